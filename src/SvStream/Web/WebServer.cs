@@ -1,0 +1,52 @@
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Prometheus;
+using SvStream.Hosting;
+using SvStream.Telemetry;
+
+namespace SvStream.Web;
+
+/// <summary>The HTTP side of the service.</summary>
+internal static class WebServer
+{
+    public static async Task<WebApplication> StartAsync(ServiceSettings settings, Vitals vitals, ServiceMetrics metrics)
+    {
+        // The empty builder reads no ASPNETCORE_* variable and no appsettings.json from the working directory.
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Listen(settings.Http);
+        });
+        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>();
+        var app = builder.Build();
+        app.MapGet("/healthz", () => "ok\n");
+        app.MapGet("/readyz", () => vitals.Waiting is { } why
+            ? Results.Text($"{why}\n", statusCode: StatusCodes.Status503ServiceUnavailable)
+            : Results.Text("ok\n"));
+        app.MapMetrics("/metrics", metrics.Registry);
+        try
+        {
+            await app.StartAsync();
+            return app;
+        }
+        catch (Exception error) when (error is IOException or SocketException)
+        {
+            await app.DisposeAsync();
+            var cause = error.GetBaseException().Message.ToLowerInvariant();
+            throw new FaultException($"cannot listen on {settings.Http}: {cause}; choose another with --http", error);
+        }
+    }
+
+    /// <summary>The service takes the signals itself, so that the routes answer until the source has drained.</summary>
+    private sealed class NoSignals : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}
