@@ -1,0 +1,9 @@
+namespace SvStream.Commands;
+
+internal static class CommandList
+{
+    /// <summary>The commands, in the order of the help.</summary>
+    public static IReadOnlyList<ICommand> All { get; } =
+    [
+    ];
+}
