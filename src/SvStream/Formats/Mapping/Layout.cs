@@ -1,0 +1,91 @@
+using System.Text;
+
+namespace SvStream.Formats.Mapping;
+
+/// <summary>The columns of one symbol's values; −1 where there is none.</summary>
+internal sealed record Series
+{
+    /// <summary>The symbol, unless each row names its own.</summary>
+    public string? Symbol { get; init; }
+
+    public int Price { get; init; } = -1;
+
+    public int Adjusted { get; init; } = -1;
+
+    public int Bid { get; init; } = -1;
+
+    public int Ask { get; init; } = -1;
+
+    public int High { get; init; } = -1;
+
+    public int Low { get; init; } = -1;
+
+    public int Size { get; init; } = -1;
+
+    /// <summary>The columns that may give the price.</summary>
+    public int[] Prices => [.. new[] { Adjusted, Price, Bid, Ask }.Where(column => column >= 0)];
+}
+
+/// <summary>Which cell of a <see cref="Row"/> holds what.</summary>
+internal sealed record Layout
+{
+    /// <summary>One, or in a wide file one for each symbol.</summary>
+    public required Series[] Series { get; init; }
+
+    public int Symbol { get; init; } = -1;
+
+    public TimeColumns Time { get; init; } = new([]);
+
+    public Filter[] Filters { get; init; } = [];
+
+    public int[] Extras { get; init; } = [];
+
+    /// <summary>Whether the price is named as the close of a bar.</summary>
+    public bool HasClose { get; init; }
+
+    /// <summary>Whether the rows are JSON, where a field of the wrong kind is a fault of the whole message.</summary>
+    public bool IsJson { get; init; }
+
+    /// <summary>Whether the time's name speaks of days, so that a small number in it is a spreadsheet's serial.</summary>
+    public bool TimeIsNamedAsDate { get; init; }
+
+    /// <summary>Which fields were taken for what, for the user.</summary>
+    public string Description { get; init; } = "";
+
+    public bool Keeps(Row row)
+    {
+        foreach (var filter in Filters)
+        {
+            if (!filter.Keeps(row))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}
+
+/// <summary>Keeps the rows that have one of some values in a column.</summary>
+internal sealed class Filter(int column, IEnumerable<string> values)
+{
+    private readonly byte[][] _values = [.. values.Select(Encoding.UTF8.GetBytes)];
+
+    public int Column => column;
+
+    public static Filter[] Of(IEnumerable<Condition> conditions, Func<string, int> columnOf) =>
+        [.. conditions.GroupBy(each => columnOf(each.Field), each => each.Value).Select(same => new Filter(same.Key, same))];
+
+    public bool Keeps(Row row)
+    {
+        foreach (var value in _values)
+        {
+            if (row[column].SequenceEqual(value))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
