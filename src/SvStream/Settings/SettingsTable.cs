@@ -10,6 +10,7 @@ internal static class SettingsTable
     public static IReadOnlyList<Setting> All { get; } =
     [
         .. EngineOptions.All,
+        .. InputOptions.All,
         .. AlertOptions.All,
         .. LimitOptions.All,
     ];

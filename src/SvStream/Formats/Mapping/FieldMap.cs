@@ -47,6 +47,9 @@ internal sealed class FieldMap
             : throw new FormatException("bid and ask go together; to follow one side alone, map it as the price");
     }
 
+    /// <summary>The roles of both maps. Where both name a role, the later one counts.</summary>
+    public FieldMap With(FieldMap later) => new(later._fields.UnionBy(_fields, pair => pair.Key).ToDictionary());
+
     /// <summary>Whether the role is left to be recognised by name.</summary>
     public bool Leaves(Role role) => role switch
     {
