@@ -12,6 +12,7 @@ internal static class SettingsTable
         .. EngineOptions.All,
         .. InputOptions.All,
         .. AlertOptions.All,
+        .. ServiceOptions.All,
         .. LimitOptions.All,
     ];
 }
