@@ -50,6 +50,9 @@ internal sealed class FieldMap
     /// <summary>The roles of both maps. Where both name a role, the later one counts.</summary>
     public FieldMap With(FieldMap later) => new(later._fields.UnionBy(_fields, pair => pair.Key).ToDictionary());
 
+    /// <summary>This map and one more role, unless its field is null.</summary>
+    public FieldMap With(Role role, string? field) => field is null ? this : With(new FieldMap(new() { [role] = field }));
+
     /// <summary>Whether the role is left to be recognised by name.</summary>
     public bool Leaves(Role role) => role switch
     {

@@ -35,8 +35,8 @@ internal static class FieldNames
         (Role.Price, $"price {Closes} last lastprice tradeprice px lastpx ltp prc mid midprice | value rate obsvalue "
             + "nav kurs preis letzter zuletzt cours prix dernier precio último ultimo prezzo preço preco koers цена 价格"),
         (Role.Adjusted, "adjclose adjustedclose closeadj adjusted adjcloseprice adjustedcloseprice adjprice adjustedprice"),
-        (Role.Bid, "bid bidprice bestbid bestbidprice bidpx pxbid | geld"),
-        (Role.Ask, "ask askprice bestask bestaskprice askpx pxask offer ofr | brief"),
+        (Role.Bid, "bid bidprice bestbid bestbidprice bidpx pxbid bidclose | geld"),
+        (Role.Ask, "ask askprice bestask bestaskprice askpx pxask askclose offer ofr | brief"),
         (Role.Open, "open openprice openingprice pxopen | eröffnung erster ouverture apertura abertura otwarcie открытие "
             + "开盘 开盘价 始値 시가"),
         (Role.High, "high highprice pxhigh | hi max hoch tageshoch höchst haut plushaut máximo maximo máxima massimo "

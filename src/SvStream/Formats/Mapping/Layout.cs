@@ -52,6 +52,29 @@ internal sealed record Layout
     /// <summary>Which fields were taken for what, for the user.</summary>
     public string Description { get; init; } = "";
 
+    public IEnumerable<int> ColumnsInUse => Series
+        .SelectMany(series => (int[])[.. series.Prices, series.High, series.Low, series.Size])
+        .Concat([Symbol, .. Time.Columns, .. Extras, .. Filters.Select(filter => filter.Column)])
+        .Where(column => column >= 0);
+
+    /// <summary>Spells the layout much as <c>--map</c> would.</summary>
+    /// <param name="fieldOf">A column's name, or null for one that is not in use.</param>
+    public string Describe(Func<int, string?> fieldOf)
+    {
+        string? Field(int column) => column < 0 ? null : fieldOf(column);
+        var first = Series[0];
+        var (time, adjusted) = (string.Join('+', Time.Columns.Select(Field).OfType<string>()), Field(first.Adjusted));
+        var scaled = Field(first.High) is null ? "" : " (adjusted; high and low are scaled to match)";
+        (string Role, string? Field)[] roles =
+        [
+            ("symbol", Field(Symbol)), ("time", time is "" ? null : time),
+            ("price", adjusted is null ? Field(first.Price) : adjusted + scaled), ("bid", Field(first.Bid)),
+            ("ask", Field(first.Ask)), ("high", Field(first.High)), ("low", Field(first.Low)), ("size", Field(first.Size)),
+        ];
+        var more = Series.Length > 1 ? $", and likewise for {Series.Length - 1} more of {Series.Length} symbols" : "";
+        return string.Join(", ", roles.Where(each => each.Field is not null).Select(each => $"{each.Role}={each.Field}")) + more;
+    }
+
     public bool Keeps(Row row)
     {
         foreach (var filter in Filters)

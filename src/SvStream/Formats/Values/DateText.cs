@@ -12,7 +12,7 @@ internal ref struct WrittenTime
 
     public bool HasClock { get; set; }
 
-    /// <summary>Whether the date would be another, or none, in another <see cref="DateOrder"/>.</summary>
+    /// <summary>Whether the date is in a form whose fields could be in another <see cref="DateOrder"/>.</summary>
     public bool DependsOnOrder { get; set; }
 
     /// <summary>What follows the time: an offset, a zone's name, or nothing.</summary>
@@ -139,8 +139,9 @@ internal static class DateText
         }
 
         var named = first.IsName || second.IsName;
-        dependsOnOrder = !named && (first.Value != second.Value || third.Digits != 4);
-        if (dependsOnOrder && order is not (DateOrder.DayFirst or DateOrder.MonthFirst))
+        dependsOnOrder = !named;
+        var ordersAgree = first.Value == second.Value && third.Digits == 4;
+        if (!named && !ordersAgree && order is not (DateOrder.DayFirst or DateOrder.MonthFirst))
         {
             return false;
         }

@@ -12,6 +12,10 @@ internal static class ZoneText
         ("CEST", 2), ("EET", 2), ("EEST", 3), ("JST", 9), ("KST", 9), ("HKT", 8), ("SGT", 8), ("AEST", 10), ("AEDT", 11),
     ];
 
+    /// <summary>Whether the text is empty or names a zone in any way.</summary>
+    public static bool IsZone(ReadOnlySpan<byte> text) =>
+        text.IsEmpty || TryReadOffset(text, out _) || IsAbbreviation(text) || Find(text) is not null;
+
     public static bool TryReadOffset(ReadOnlySpan<byte> text, out long ticks)
     {
         ticks = 0;

@@ -1,0 +1,35 @@
+using SvStream.Formats;
+using SvStream.Formats.Mapping;
+using SvStream.Settings;
+
+namespace SvStream.Commands;
+
+/// <summary>How every command reads its FILE, and tells the user what it made of it.</summary>
+internal static class InputFile
+{
+    /// <summary>Opens FILE, and says on standard error what was understood.</summary>
+    /// <param name="run">The run, whose flags include <see cref="InputOptions.All"/>.</param>
+    /// <param name="settings">Settings in place of those that the flags give.</param>
+    public static TickFile Open(Invocation run, ReadSettings? settings = null)
+    {
+        var file = TickFile.Open(run.File, settings ?? InputOptions.Read(run.Settings), run.OpenFile());
+        foreach (var line in file.Description)
+        {
+            run.Terminal.Tell(line);
+        }
+
+        return file;
+    }
+
+    /// <summary>Says how many rows were used and skipped, once the file has been read.</summary>
+    /// <exception cref="UsageException">No row was usable.</exception>
+    public static void Conclude(Invocation run, TickFile file)
+    {
+        if (file.Tally[Outcome.Tick] == 0)
+        {
+            throw new UsageException($"{file.Name}: {file.Tally}");
+        }
+
+        run.Terminal.Tell($"{file.Name}: {file.Tally}");
+    }
+}

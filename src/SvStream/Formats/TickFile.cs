@@ -1,0 +1,235 @@
+using System.Diagnostics;
+using System.Reactive.Disposables;
+using System.Text;
+using SvStream.Engine;
+using SvStream.Engine.Settings;
+using SvStream.Formats.Bytes;
+using SvStream.Formats.Json;
+using SvStream.Formats.Layouts;
+using SvStream.Formats.Mapping;
+using SvStream.Formats.Surveys;
+using SvStream.Formats.Tables;
+using SvStream.Formats.Values;
+
+namespace SvStream.Formats;
+
+/// <summary>The ticks of a file or a pipe, oldest first, in any form that docs/input.md lists. It is read once.</summary>
+/// <remarks>Input that cannot be used throws a <see cref="UsageException"/>; a bad row is delivered as a reject.</remarks>
+internal sealed class TickFile : IObservable<Input>, IDisposable
+{
+    /// <summary>How long a slow pipe may stay ambiguous before that is reported.</summary>
+    private static readonly TimeSpan LongestDoubt = TimeSpan.FromSeconds(5);
+
+    private readonly RewindableStream _raw;
+    private readonly FileContent _content;
+    private readonly Layout _layout;
+    private readonly IRows _rows;
+    private readonly TickBuilder _builder;
+    private readonly Series[] _series;
+    private readonly Row _row;
+    private readonly byte[] _ownSymbol;
+    private readonly double[] _extras;
+    private int _nextSeries;
+
+    private TickFile(string path, RewindableStream raw, ReadSettings settings)
+    {
+        (_raw, Name) = (raw, NameOf(path));
+        (_content, var form, var survey) = Study(raw, settings);
+        (_layout, _series) = (form.Layout, form.Layout.Series);
+        (HasTimes, HasRange, HasSize) = (survey.HasTimes, survey.HasRange, survey.HasSize);
+        Bar = settings.Bar ?? (survey.RowsAreBars ? BarSize.Rows : new BarSize(TimeSpan.FromMinutes(1)));
+        if (!HasTimes && !Bar.IsRows)
+        {
+            throw new UsageException($"it has no times, so --bar cannot be {Bar}; --map time=FIELD names them");
+        }
+
+        var own = survey.HasSymbols || _series[0].Symbol is not null ? "" : SymbolOf(path);
+        if (own is not "" && settings.Symbols.Count > 0 && !settings.Symbols.Contains(own))
+        {
+            throw new UsageException($"--symbols: it names no symbols, and so holds only {CellText.Quote(own)}");
+        }
+
+        raw.RewindForGood();
+        _rows = survey.IsNewestFirst ? new ReversedRows(form.OpenRows()) : form.OpenRows();
+        (_row, _nextSeries) = (_rows.Row, _series.Length);
+        (_ownSymbol, _extras) = (Encoding.UTF8.GetBytes(own), new double[_layout.Extras.Length]);
+        var times = new TimeReader(survey.TimeFormat, settings.TimeZone, survey.RowsAreBars);
+        _builder = new TickBuilder(_layout, times, survey.Mark, settings) { TimeIsOptional = !HasTimes };
+
+        string?[] notes = [form.Name, .. _content.Notes, survey.Mark == DecimalMark.Comma ? "decimal comma" : null];
+        Description =
+        [
+            $"{Name}: {string.Join(", ", notes.OfType<string>())}; {(_layout.Description is "price=" ? "values alone" : _layout.Description)}",
+            $"{Name}: {survey.Times.Description}{(survey.IsNewestFirst ? "; newest row first" : "")}; "
+                + (Bar.IsRows ? "each row is a bar" : $"bars of {Bar}"),
+        ];
+    }
+
+    /// <summary>The file as messages name it.</summary>
+    public string Name { get; }
+
+    /// <summary>The bar of the settings, or what <c>auto</c> comes to.</summary>
+    public BarSize Bar { get; }
+
+    public bool HasTimes { get; }
+
+    /// <summary>Whether rows have a high and a low.</summary>
+    public bool HasRange { get; }
+
+    public bool HasSize { get; }
+
+    /// <summary>What was understood, in lines for a person.</summary>
+    public IReadOnlyList<string> Description { get; }
+
+    /// <summary>What became of the rows so far.</summary>
+    public Tally Tally { get; } = new();
+
+    /// <summary>How much has been read, from 0 to 1, or null for a pipe.</summary>
+    public double? Progress => _rows is ReversedRows reversed ? reversed.Progress : _raw.Progress;
+
+    /// <summary>Called before the reader may have to wait for a pipe: the moment to flush results.</summary>
+    public Action? Waiting
+    {
+        get => _raw.Waiting;
+        set => _raw.Waiting = value;
+    }
+
+    /// <summary>The values of <see cref="ReadSettings.Extras"/> in the row last delivered; NaN where it has none.</summary>
+    public ReadOnlySpan<double> Extras
+    {
+        get
+        {
+            for (var index = 0; index < _extras.Length; index++)
+            {
+                _extras[index] = _builder.ReadNumber(_row[_layout.Extras[index]]);
+            }
+
+            return _extras;
+        }
+    }
+
+    /// <summary>Opens a file and reads as much of it as it takes to understand it.</summary>
+    /// <param name="path">The file's path, or <c>-</c> for standard input.</param>
+    /// <param name="settings">What the user says about it.</param>
+    /// <param name="content">The file, if it is already open. It is closed with the result.</param>
+    public static TickFile Open(string path, ReadSettings settings, Stream? content = null)
+    {
+        var raw = new RewindableStream(content ?? (path == "-" ? Console.OpenStandardInput() : UserFiles.OpenRead(path)));
+        try
+        {
+            return new TickFile(path, raw, settings);
+        }
+        catch (Exception error) when (IsAboutInput(error))
+        {
+            raw.Dispose();
+            throw Refusal(NameOf(path), error);
+        }
+    }
+
+    /// <summary>Gives the next tick or reject, which lasts until the next call.</summary>
+    public bool TryRead(out Input input)
+    {
+        while (_nextSeries < _series.Length || MoveNextRow())
+        {
+            var outcome = _builder.Build(_row, _series[_nextSeries++], _ownSymbol, null, out input);
+            Tally.Count(outcome, input);
+
+            // A row that is flawed or unwanted is so for all its series.
+            _nextSeries = outcome == Outcome.Unwanted || _row.Flaw is not null ? _series.Length : _nextSeries;
+            if (outcome is Outcome.Tick or Outcome.Rejected)
+            {
+                return true;
+            }
+        }
+
+        Tally.Close(_rows.Remarks, _builder.UnreadableCells, isWide: _series.Length > 1);
+        input = default;
+        return false;
+    }
+
+    /// <summary>Delivers the whole file before it returns. A failure is thrown to the caller.</summary>
+    public IDisposable Subscribe(IObserver<Input> observer)
+    {
+        while (TryRead(out var input))
+        {
+            observer.OnNext(input);
+        }
+
+        observer.OnCompleted();
+        return Disposable.Empty;
+    }
+
+    public void Dispose()
+    {
+        (_rows as IDisposable)?.Dispose();
+        _content.Dispose();
+        _raw.Dispose();
+    }
+
+    private static string NameOf(string path) => path == "-" ? "standard input" : path;
+
+    /// <summary>The file's name without its folder and endings, as <c>spy</c> for <c>data/spy.csv.gz</c>.</summary>
+    private static string SymbolOf(string path)
+    {
+        var name = Path.GetFileName(path);
+        name = Path.GetExtension(name).ToLowerInvariant() is ".gz" or ".zip" && name.Count('.') > 1 ? name[..name.LastIndexOf('.')] : name;
+        return path == "-" ? "stdin" : Path.GetFileNameWithoutExtension(name) is { Length: > 0 } stem ? stem : name;
+    }
+
+    private static bool IsAboutInput(Exception error) => error is UsageException or InvalidDataException or IOException;
+
+    private static Exception Refusal(string name, Exception error) => error switch
+    {
+        UsageException => new UsageException($"{name}: {error.Message}", error),
+        InvalidDataException or EndOfStreamException =>
+            new UsageException($"{name}: the archive is damaged, cut short or of an unknown kind: {error.Message}", error),
+        _ => new FaultException($"{name}: {error.Message}", error),
+    };
+
+    /// <summary>A slow pipe is studied again with each line, until it has shown enough.</summary>
+    private static (FileContent, FileForm, Survey) Study(RewindableStream raw, ReadSettings settings)
+    {
+        Stopwatch? doubt = null;
+        for (var attempt = 1; ; attempt++)
+        {
+            raw.Gather();
+            doubt ??= Stopwatch.StartNew();
+            FileContent? content = null;
+            try
+            {
+                content = new FileContent(raw, settings);
+                var form = JsonFile.Recognise(content, settings) ?? TableRows.Recognise(content, settings);
+                var survey = new Survey(form, settings);
+                if (!raw.IsLive || IsEnoughOfAPipe(survey))
+                {
+                    return survey.Rows > 0 ? (content, form, survey) : throw new UsageException(survey.WhyEmpty);
+                }
+            }
+            catch (UsageException) when (raw.IsLive && (attempt < 3 || doubt.Elapsed < LongestDoubt))
+            {
+                // The next lines may settle it.
+            }
+
+            content?.Dispose();
+        }
+    }
+
+    /// <summary>To take a pipe for newest first is to wait for its end, so that needs more than a few late ticks.</summary>
+    private static bool IsEnoughOfAPipe(Survey survey) => survey.HasTimes
+        ? survey.Times.Forward > survey.Times.Backward || survey.Times.Forward + survey.Times.Backward >= 20
+        : survey.Rows >= 2;
+
+    private bool MoveNextRow()
+    {
+        try
+        {
+            var moved = _rows.MoveNext();
+            _nextSeries = moved ? 0 : _nextSeries;
+            return moved;
+        }
+        catch (Exception error) when (IsAboutInput(error))
+        {
+            throw Refusal(Name, error);
+        }
+    }
+}
