@@ -54,9 +54,10 @@ internal static class StartingPoints
         var p = model.Parameters;
         for (var i = 0; i < p.Mu.Length; i++)
         {
-            // With spillover, a state's own persistence cannot be changed alone without risking stationarity.
-            var still = p.Sigma[i] < 0.005;
+            var still = p.Sigma[i] < 0.005 || (p.Spillover is null && p.Phi[i] < 0.3);
             p.Sigma[i] = still ? 0.05 : p.Sigma[i];
+
+            // In a full VAR, a state's own persistence cannot be changed alone without risking stationarity.
             p.Phi[i] = model.Kind == MsvKind.Full ? p.Phi[i] : still ? Phi : Math.Clamp(p.Phi[i], -0.9, 0.999);
         }
 

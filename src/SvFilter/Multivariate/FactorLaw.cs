@@ -3,7 +3,7 @@ namespace SvFilter.Multivariate;
 /// <summary>y = d·f + noise, where the factor f has the log variance h: Yu's model 7.</summary>
 /// <remarks>
 /// With Ψ the noise's variances, a = d′·Ψ⁻¹·d, b = d′·Ψ⁻¹·y and the factor's share s = a·exp(h)/(1 + a·exp(h)),
-/// Woodbury's identity gives ℓ = log N(y; 0, Ψ) + (log(1 − s) + s·b²/a)/2. Its cost is linear in the series.
+/// Woodbury's identity gives ℓ = log N(y − d·b/a; 0, Ψ) + (log(1 − s) − (1 − s)·b²/a)/2, at a cost linear in the series.
 /// </remarks>
 internal sealed class FactorLaw(double[] loadings, double[] noise) : ReturnLaw
 {
@@ -17,7 +17,7 @@ internal sealed class FactorLaw(double[] loadings, double[] noise) : ReturnLaw
         var bar = Summarize(y, h[0]);
         slope[0] = bar.First;
         bend[0, 0] = -bar.Second;
-        return bar.NoiseDensity + (bar.Share * bar.Signal - Math.Log(1 + bar.Odds)) / 2;
+        return bar.NoiseDensity - (bar.Signal / (1 + bar.Odds) + Math.Log(1 + bar.Odds)) / 2;
     }
 
     public override void Skew(ReadOnlySpan<double> y, ReadOnlySpan<double> h, Square s, Span<double> skew) =>
@@ -60,8 +60,14 @@ internal sealed class FactorLaw(double[] loadings, double[] noise) : ReturnLaw
             {
                 a += loadings[i] * loadings[i] * _precision[i];
                 b += loadings[i] * y[i] * _precision[i];
-                noiseDensity -= (_logScale[i] + y[i] * y[i] * _precision[i]) / 2;
             }
+        }
+
+        // Summing the residuals themselves keeps the digits that y′·Ψ⁻¹·y − b²/a loses when some noise is tiny.
+        for (var i = 0; i < y.Length; i++)
+        {
+            var residual = y[i] - loadings[i] * (b / a);
+            noiseDensity -= double.IsNaN(y[i]) ? 0 : (_logScale[i] + residual * residual * _precision[i]) / 2;
         }
 
         return new(a, b, a * Math.Exp(h), noiseDensity);
