@@ -5,5 +5,6 @@ internal static class CommandList
     /// <summary>The commands, in the order of the help.</summary>
     public static IReadOnlyList<ICommand> All { get; } =
     [
+        new SimulateCommand(),
     ];
 }
