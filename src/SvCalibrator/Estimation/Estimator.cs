@@ -1,0 +1,84 @@
+using SvCalibrator.Optimisation;
+using SvFilter;
+
+namespace SvCalibrator.Estimation;
+
+/// <summary>Maximum likelihood. A method supplies its objective, and overrides whatever else it does differently.</summary>
+internal abstract class Estimator(Problem problem)
+{
+    protected Problem Problem => problem;
+
+    /// <summary>Minus the log likelihood of the scaled data, on the free scale.</summary>
+    protected abstract Objective Objective { get; }
+
+    /// <summary>What turns the log likelihood of the scaled data into the one reported.</summary>
+    protected virtual double LogJacobian => problem.Series.LogJacobian;
+
+    public static Estimator For(Problem problem) => problem.Options.Method switch
+    {
+        FitMethod.Laplace => new LaplaceEstimator(problem),
+        FitMethod.Grid => new FilterEstimator(problem, FilterKind.Grid),
+        FitMethod.Sequential when problem.Options.Filter is FilterKind.Laplace or FilterKind.LaplaceMode =>
+            new FilterEstimator(problem, problem.Options.Filter),
+        FitMethod.Sequential => throw new ArgumentException(
+            "The method 'sequential' takes the filter 'laplace' or 'laplace-mode'. For the others use 'qml' or 'grid'."),
+        _ => throw new ArgumentException($"There is no method {problem.Options.Method}."),
+    };
+
+    public virtual Fit Fit()
+    {
+        var minimum = Search();
+        var fit = Describe(minimum);
+        return problem.Options.StandardErrors ? Intervals.Add(fit, problem, Covariance(fit, minimum.Gradient)) : fit;
+    }
+
+    public Fit AddErrors(Fit fit)
+    {
+        var gradient = new double[fit.Point.Length];
+        Objective(fit.Point, gradient);
+        return Intervals.Add(fit, problem, Covariance(fit, gradient));
+    }
+
+    /// <summary>Finds the estimates.</summary>
+    public virtual Minimum Search()
+    {
+        var warm = problem.Options.Start;
+        var minimum = Minimise(Objective, problem.Start(warm));
+
+        // Where sigma is near zero the likelihood is flat in everything, so a start there can never leave.
+        if (warm is not null && (!minimum.Converged || problem.Values(minimum.Point)[2] < 0.02))
+        {
+            var cold = Minimise(Objective, problem.Start(null));
+            minimum = cold.Value < minimum.Value + (cold.Converged && !minimum.Converged ? 1e-3 : -1e-3) ? cold : minimum;
+        }
+
+        return minimum;
+    }
+
+    protected Minimum Minimise(Objective objective, double[] start, double[,]? curvature = null) =>
+        new Minimiser(objective, problem.Lower, problem.Upper) { MaxIterations = problem.Options.MaxIterations }
+            .Minimise(start, curvature);
+
+    /// <summary>The Hessian of the objective at the estimates, given its gradient there.</summary>
+    protected virtual double[,] Hessian(double[] point, double[] gradient) =>
+        Differences.Hessian(Objective, point, 2e-3, gradient);
+
+    /// <summary>The estimates' covariance on the free scale, or null if the likelihood is not curved like a maximum.</summary>
+    protected virtual double[,]? Covariance(Fit fit, double[] gradient) => double.IsFinite(fit.LogLikelihood)
+        ? Cholesky.Of(Hessian(fit.Point, gradient), Intervals.Interior(fit))?.Inverse(gradient.Length)
+        : null;
+
+    protected Fit Describe(Minimum minimum)
+    {
+        var estimates = Intervals.Describe(problem, minimum.Point);
+        return new Fit(new Model(problem.Parts, [.. estimates.Select(estimate => estimate.Value)]), problem.Options)
+        {
+            Count = problem.Series.Count,
+            Reason = minimum.Failure,
+            Iterations = minimum.Iterations,
+            LogLikelihood = LogJacobian - minimum.Value,
+            Estimates = estimates,
+            Point = minimum.Point,
+        };
+    }
+}

@@ -1,0 +1,178 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using SvCalibrator.Estimation;
+using SvFilter;
+using SvFilter.Numerics;
+using SvFilter.Parts;
+using Number = SvFilter.Numerics.Jet<SvFilter.Numerics.Dual<SvFilter.Numerics.Lanes>>;
+
+namespace SvCalibrator.Laplace;
+
+/// <summary>
+/// Any model's derivatives, by automatic differentiation of its density, for some bars that have the same terms. The
+/// jet runs in h; the dual inside it runs in h again for a third derivative, or in a parameter for a mixed one.
+/// </summary>
+internal sealed class AutomaticKernel(Problem problem, Terms terms, int[] bars, bool feedback) : Kernel
+{
+    private readonly Series _series = problem.Series;
+    private readonly ModelParts _parts = problem.Parts;
+    private readonly double[] _residuals = problem.Parts.HasMean
+        ? problem.Scratch.Rent(problem.Series.Count)
+        : problem.Series.Returns;
+
+    private double[] _values = [];
+    private Density<Number>? _density;
+
+    public override void Prepare(double[] values)
+    {
+        _values = values;
+        _density = DensityAlong(-1);
+        if (_parts.HasMean)
+        {
+            _series.Returns.AsSpan(0, _series.Count).CopyTo(_residuals);
+            foreach (var (index, regressor) in MeanTerms())
+            {
+                Array.ForEach(bars, t => _residuals[t] -= values[index] * regressor(t));
+            }
+        }
+    }
+
+    [MethodImpl(Compilation.Hot)]
+    public override double Expand(double[] path, Derivatives derivatives)
+    {
+        var sum = 0.0;
+        for (var at = 0; at < bars.Length; at += Lanes.Count)
+        {
+            var h = Number.Variable(Dual<Lanes>.Variable(Gather(path, at)));
+            var (log, shock) = Evaluate(_density!, h, at, residualSlope: 0, feedback);
+            sum += Total(log.Value.Value, at);
+            Scatter(log.First.Value, derivatives.L1, at);
+            Scatter(log.Second.Value, derivatives.L2, at);
+            Scatter(log.Second.Slope, derivatives.L3, at);
+            if (feedback)
+            {
+                Scatter(shock.Value.Value, derivatives.E0, at);
+                Scatter(shock.First.Value, derivatives.E1, at);
+                Scatter(shock.Second.Value, derivatives.E2, at);
+                Scatter(shock.Second.Slope, derivatives.E3, at);
+            }
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Compilation.Hot)]
+    public override void AddGradient(double[] path, Weights weights, Span<double> gradient)
+    {
+        var meanTerms = _parts.HasMean ? MeanTerms() : [];
+        for (var i = ModelParts.ShockIndex; i < _values.Length; i++)
+        {
+            var name = _parts.ParameterNames[i];
+            var unseen = (name is "rangeScale" or "rangeShape" && (terms & Terms.Range) == 0) || name == "rho";
+            if (unseen || Array.Exists(meanTerms, term => term.Index == i))
+            {
+                continue;
+            }
+
+            var density = DensityAlong(i);
+            for (var at = 0; at < bars.Length; at += Lanes.Count)
+            {
+                gradient[i] += Total(Sensitivity(density, path, weights, at, residualSlope: 0), at);
+            }
+        }
+
+        // The linear terms of the mean act only through the residual, so one pass serves them all.
+        for (var at = 0; at < bars.Length && _parts.HasMean; at += Lanes.Count)
+        {
+            var sensitivity = Sensitivity(_density!, path, weights, at, residualSlope: -1).Value;
+            foreach (var (index, regressor) in meanTerms)
+            {
+                for (var lane = 0; lane < Lanes.Count && at + lane < bars.Length; lane++)
+                {
+                    gradient[index] += sensitivity[lane] * regressor(bars[at + lane]);
+                }
+            }
+        }
+    }
+
+    /// <summary>Each coefficient of the mean but d, with what it multiplies at each bar.</summary>
+    private (int Index, Func<int, double> Regressor)[] MeanTerms() =>
+    [
+        (_parts.IndexOf("a"), _ => 1),
+        (_parts.IndexOf("b"), t => t > 0 ? _series.Returns[t - 1] : 0),
+        .. _series.Regressors.Select((column, i) =>
+            (_values.Length - _parts.RegressorCount + i, (Func<int, double>)(t => column[t]))),
+    ];
+
+    private Density<Number> DensityAlong(int parameter) =>
+        new(_parts, [.. _values.Select((value, i) => Number.Constant(new(value, i == parameter ? 1 : 0)))]);
+
+    [MethodImpl(Compilation.Hot)]
+    private Lanes Sensitivity(Density<Number> density, double[] path, Weights weights, int at, double residualSlope)
+    {
+        var h = Number.Variable(Dual<Lanes>.Constant(Gather(path, at)));
+        var (log, shock) = Evaluate(density, h, at, residualSlope, weights.OnShock is not null);
+        var sum = log.Value.Slope + Gather(weights.Shift, at) * log.First.Slope
+            + 0.5 * Gather(weights.Variance, at) * log.Second.Slope;
+        return weights.OnShock is [var u0, var u1, var u2]
+            ? sum + Gather(u0, at) * shock.Value.Slope + Gather(u1, at) * shock.First.Slope
+                + Gather(u2, at) * shock.Second.Slope
+            : sum;
+    }
+
+    [MethodImpl(Compilation.Hot)]
+    private (Number Log, Number Shock) Evaluate(
+        Density<Number> density, Number h, int at, double residualSlope, bool withShock)
+    {
+        Number Column(double[] column, Terms term) =>
+            (terms & term) == 0 ? default : Number.Constant(Dual<Lanes>.Constant(Gather(column, at)));
+
+        var reading = new Reading<Number>(
+            Number.Constant(new(Gather(_residuals, at), residualSlope)),
+            Column(_series.HalfSteps, Terms.Censoring),
+            Column(_series.Ranges, Terms.Range),
+            Column(_series.Volumes, Terms.Volume));
+        var z = density.Standardise(h, reading.Residual);
+        return (density.Log(h, z, reading, terms), withShock ? density.Feedback(z) : default);
+    }
+
+    /// <summary>A vector of a column's values at the next bars. Past the last bar, it repeats that one.</summary>
+    [MethodImpl(Compilation.Hot)]
+    private Lanes Gather(double[] column, int at)
+    {
+        if (IsRun(at))
+        {
+            return Lanes.Load(column, bars[at]);
+        }
+
+        Span<double> lanes = stackalloc double[Lanes.Count];
+        for (var lane = 0; lane < lanes.Length; lane++)
+        {
+            lanes[lane] = column[bars[Math.Min(at + lane, bars.Length - 1)]];
+        }
+
+        return new Lanes(new Vector<double>(lanes));
+    }
+
+    [MethodImpl(Compilation.Hot)]
+    private void Scatter(Lanes values, double[] column, int at)
+    {
+        if (IsRun(at))
+        {
+            values.Store(column, bars[at]);
+            return;
+        }
+
+        for (var lane = 0; lane < Lanes.Count && at + lane < bars.Length; lane++)
+        {
+            column[bars[at + lane]] = values.Value[lane];
+        }
+    }
+
+    [MethodImpl(Compilation.Inline)]
+    private bool IsRun(int at) => at + Lanes.Count <= bars.Length && bars[at + Lanes.Count - 1] - bars[at] < Lanes.Count;
+
+    [MethodImpl(Compilation.Inline)]
+    private double Total(Lanes values, int at) =>
+        Lanes.IfNegative(new Lanes(Vector<double>.Indices) + (at - bars.Length), values, 0).Sum();
+}
