@@ -6,5 +6,6 @@ internal static class CommandList
     public static IReadOnlyList<ICommand> All { get; } =
     [
         new SimulateCommand(),
+        new PublishCommand(),
     ];
 }

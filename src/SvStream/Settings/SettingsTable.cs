@@ -13,6 +13,7 @@ internal static class SettingsTable
         .. InputOptions.All,
         .. AlertOptions.All,
         .. ServiceOptions.All,
+        .. KafkaOptions.All,
         .. LimitOptions.All,
     ];
 }
