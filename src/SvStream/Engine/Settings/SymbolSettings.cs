@@ -1,3 +1,6 @@
+using SvCalibrator;
+using SvFilter;
+
 namespace SvStream.Engine.Settings;
 
 /// <summary>Everything that decides one symbol's numbers, apart from its ticks.</summary>
@@ -13,6 +16,16 @@ internal sealed record SymbolSettings
 
     /// <summary>The zone of daily bars, trading hours and the time-of-day profile.</summary>
     public TimeZoneInfo TimeZone { get; init; } = TimeZoneInfo.Utc;
+
+    /// <summary>The parts of the model. Null chooses them from the symbol's history.</summary>
+    public ModelParts? Model { get; init; }
+
+    public FitMethod Method { get; init; } = FitMethod.Laplace;
+
+    public FilterKind Filter { get; init; } = FilterKind.Laplace;
+
+    /// <summary>A model to use as it is, with no calibration, warm-up or time-of-day profile.</summary>
+    public Model? Parameters { get; init; }
 
     /// <summary>Returns in a fit.</summary>
     public int Window { get; init; } = 2000;

@@ -41,6 +41,9 @@ internal static class RecordJson
             case Estimate estimate:
                 WriteFields(estimate, json);
                 break;
+            case Calibration calibration:
+                FitJson.WriteFields(calibration, json);
+                break;
             case Alert alert:
                 WriteFields(alert, json);
                 break;

@@ -1,0 +1,115 @@
+using SvFilter;
+using SvStream.Engine.Calendar;
+using SvStream.Engine.Fitting;
+using SvStream.Engine.Records;
+using SvStream.Engine.Returns;
+using SvStream.Engine.Settings;
+using SvStream.Engine.State;
+
+namespace SvStream.Engine.Filtering;
+
+/// <summary>Turns a symbol's returns into its estimates, under whichever parameters are in force.</summary>
+internal sealed class Estimator(
+    string symbol,
+    SymbolSettings settings,
+    TradingCalendar calendar,
+    BreakVariance breaks,
+    Recalibration? recalibration)
+{
+    /// <summary>The normal quantile of a two-sided 90% band.</summary>
+    private const double BandDeviations = 1.6448536269514722;
+
+    /// <summary>A return that the model gives less than this chance, on its side or the other, is flagged.</summary>
+    private const double OutlierChance = 1e-5;
+
+    private readonly Outlook _outlook = new(settings.Horizons, calendar, breaks);
+
+    // Null until the price first moves, since there is no scale to start from.
+    private Tracker? _tracker =
+        settings.Parameters is { } given ? new Tracker(given, settings.Filter, DayProfile.Flat, 0) : null;
+
+    private long _seq;
+
+    public long Seq => _seq;
+
+    /// <summary>The predicted variance of the next bar, as an average bar.</summary>
+    public double Level => _tracker?.NextVariance ?? double.NaN;
+
+    public Estimate Take(in BarReturn bar)
+    {
+        _seq++;
+        var sample = bar.Sample;
+        var scale = _tracker?.ScaleOf(sample) ?? sample.Bars;
+        var foresight = new Foresight(Level * scale, sample.Bars, scale);
+        FilterStep? step = null;
+        if (bar.IsFiltered)
+        {
+            breaks.NoteBar(sample.Return, sample.Bars);
+            step = _tracker?.Update(sample);
+            if (recalibration?.Add(bar, _seq, _tracker) is { } swapped)
+            {
+                // The scores stay those of the forecast that was published; the beliefs are the new model's.
+                _tracker = swapped;
+                step = swapped.Update(sample) with { LogScore = step?.LogScore ?? double.NaN, Pit = step?.Pit ?? double.NaN };
+            }
+        }
+        else if (bar.Marks == BarMarks.Break)
+        {
+            breaks.NoteBreak(sample.Return);
+        }
+
+        return Describe(bar, step, foresight);
+    }
+
+    public void Resume() => recalibration?.Resume(_tracker);
+
+    public void Transfer(StateCodec state)
+    {
+        state.Transfer(ref _seq);
+        if (state.Pass(_tracker is not null))
+        {
+            _tracker = Tracker.Pass(state, _tracker, settings.Filter);
+        }
+    }
+
+    /// <summary>Makes the next estimate the first.</summary>
+    public void RestartCount() => _seq = 0;
+
+    private Estimate Describe(in BarReturn bar, FilterStep? step, Foresight foresight)
+    {
+        // A bar that was not filtered leaves the belief as it was predicted.
+        var belief = step?.Filtered ?? _tracker?.Next ?? new Belief(double.NaN, double.NaN);
+        var level = step?.Variance ?? _tracker?.NextVariance ?? 0;
+        var factor = _tracker?.Profile[DayProfile.BinOf(bar.LocalStart)] ?? 1;
+        var deviation = Math.Sqrt(belief.Variance);
+        var (pit, nextFactor, periods) = (step?.Pit ?? double.NaN, 1.0, calendar.PeriodsPerYear);
+        var forecasts = _tracker is null ? _outlook.Still() : _outlook.From(_tracker, bar.LocalStart, out nextFactor);
+        double Quantile(double z) => level == 0 ? 0 : Math.Sqrt(factor * Math.Exp(belief.Mean + z * deviation));
+
+        return new Estimate
+        {
+            Symbol = symbol,
+            Seq = _seq,
+            Time = bar.Time,
+            Close = bar.Close,
+            Return = bar.Sample.Return,
+            Status = bar.IsFlat ? SymbolStatus.Flat
+                : recalibration?.Version == 0 ? SymbolStatus.Warming
+                : SymbolStatus.Ok,
+            Flags = bar.Marks | (2 * Math.Min(pit, 1 - pit) < OutlierChance ? BarMarks.Outlier : 0),
+            LogVariance = belief.Mean,
+            LogVarianceSd = deviation,
+            Volatility = Math.Sqrt(factor * level),
+            VolatilityLow = Quantile(-BandDeviations),
+            VolatilityHigh = Quantile(BandDeviations),
+            Annualized = Math.Sqrt(level * periods * (1 + breaks.Share)),
+            PeriodsPerYear = periods,
+            NextVolatility = Math.Sqrt(nextFactor * (_tracker?.NextVariance ?? 0)),
+            Forecasts = forecasts,
+            Pit = pit,
+            LogScore = step?.LogScore ?? double.NaN,
+            ParameterVersion = recalibration?.Version ?? 0,
+            Foresight = foresight,
+        };
+    }
+}

@@ -1,0 +1,135 @@
+using SvFilter;
+using SvStream.Engine.Calendar;
+using SvStream.Engine.Fitting;
+using SvStream.Engine.Returns;
+using SvStream.Engine.State;
+
+namespace SvStream.Engine.Filtering;
+
+/// <summary>A filter with the scales that carry a symbol's returns to its model's: what a hot swap replaces.</summary>
+/// <param name="model">The model of one average bar.</param>
+/// <param name="kind">The filter.</param>
+/// <param name="profile">The time-of-day profile that the model was fitted with.</param>
+/// <param name="barLength">The length of a bar in ticks, which places the empty bars of a gap in the profile.</param>
+/// <param name="unit">The variance of the symbol's average bar over that of the model's.</param>
+internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, long barLength, double unit = 1)
+{
+    /// <summary>Parameters typical of markets, for a symbol with too few returns to have its own.</summary>
+    private static readonly Model Typical = Model.Create("t", 0, 0.98, 0.15, 8);
+
+    /// <summary>The mean absolute return under <see cref="Typical"/>.</summary>
+    private const double TypicalMove = 0.82;
+
+    private readonly VolatilityFilter _filter = VolatilityFilter.Create(model, kind);
+
+    public Model Model => model;
+
+    public DayProfile Profile => profile;
+
+    /// <summary>The belief about the log variance of the next bar, as an average bar.</summary>
+    public Belief Next => InUnit(_filter.Next);
+
+    public double NextVariance => unit * _filter.NextVariance;
+
+    /// <summary>A tracker with typical parameters, at the level of the returns so far, of which one is not zero.</summary>
+    public static Tracker Warming(Stretch returns, FilterKind kind)
+    {
+        var moves = 0.0;
+        for (var i = 0; i < returns.Length; i++)
+        {
+            moves += Math.Abs(returns[i].Return) / Math.Sqrt(returns[i].Bars);
+        }
+
+        var level = Math.Max(moves / returns.Length / TypicalMove, 1e-100);
+        return new Tracker(Typical, kind, DayProfile.Flat, 0, level * level);
+    }
+
+    /// <inheritdoc cref="StateCodec.Pass{T}"/>
+    public static Tracker Pass(StateCodec state, Tracker? saved, FilterKind kind)
+    {
+        var tracker = saved ?? new Tracker(Typical, FilterKind.Laplace, DayProfile.Flat, 0);
+        try
+        {
+            return tracker.Pass(state, kind);
+        }
+        catch (Exception error) when (state.IsRestoring && error is ArgumentException or FormatException)
+        {
+            throw SavedStateException.Damaged("its model is impossible", error);
+        }
+    }
+
+    public double ScaleOf(in Sample sample) => sample.Scale(profile, barLength);
+
+    /// <summary>Filters a return. The beliefs and variances are of an average bar; the scores, of the return as it was.</summary>
+    public FilterStep Update(in Sample sample)
+    {
+        var scale = unit * ScaleOf(sample);
+        var step = _filter.Update(sample.ToObservation(scale));
+        return new FilterStep(
+            InUnit(step.Filtered),
+            unit * step.Variance,
+            InUnit(step.Next),
+            unit * step.NextVariance,
+            step.LogScore - Math.Log(scale) / 2,
+            step.Pit);
+    }
+
+    /// <summary>Filters returns, and gives the sum of their log scores.</summary>
+    public double Run(Stretch samples)
+    {
+        var (score, lastScale, logScale) = (0.0, 1.0, 0.0);
+        for (var i = 0; i < samples.Length; i++)
+        {
+            var scale = unit * ScaleOf(samples[i]);
+            (lastScale, logScale) = (scale, scale == lastScale ? logScale : Math.Log(scale));
+            score += _filter.Advance(samples[i].ToObservation(scale)) - logScale / 2;
+        }
+
+        return score;
+    }
+
+    /// <summary>A tracker of the same model and scales that has seen nothing. It is safe to ask from any thread.</summary>
+    public Tracker Afresh() => new(model, kind, profile, barLength, unit);
+
+    /// <param name="horizons">Bars ahead.</param>
+    /// <param name="scales">Each coming bar's variance over that of an average bar. It is overwritten.</param>
+    /// <param name="forecasts">Gets one for each horizon.</param>
+    public void Forecast(ReadOnlySpan<int> horizons, Span<double> scales, Span<Forecast> forecasts)
+    {
+        foreach (ref var scale in scales)
+        {
+            scale *= unit;
+        }
+
+        _filter.Forecast(horizons, forecasts, scales);
+    }
+
+    private Belief InUnit(Belief belief) => unit == 1 ? belief : belief with { Mean = belief.Mean + Math.Log(unit) };
+
+    private Tracker Pass(StateCodec state, FilterKind wanted)
+    {
+        var passedProfile = profile.Pass(state);
+        var (passedLength, passedUnit) = (state.Pass(barLength), state.Pass(unit));
+        state.Require(passedLength >= 0 && passedUnit > 0 && double.IsFinite(passedUnit), "the model's scale");
+
+        var parts = state.Pass(model.Parts.ToString());
+        var values = state.IsRestoring ? new double[ModelParts.Parse(parts).ParameterNames.Count] : [.. model.Values];
+        state.Transfer<double>(values);
+        var tracker = this;
+        if (state.IsRestoring)
+        {
+            var restored = Model.Create(parts, values);
+            tracker = new Tracker(restored.Equals(Typical) ? Typical : restored, wanted, passedProfile, passedLength, passedUnit);
+        }
+
+        var belief = new double[tracker._filter.StateLength];
+        tracker._filter.SaveState(belief);
+        state.Transfer<double>(belief);
+        if (state.IsRestoring)
+        {
+            tracker._filter.RestoreState(belief);
+        }
+
+        return tracker;
+    }
+}

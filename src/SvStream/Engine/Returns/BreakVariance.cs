@@ -1,0 +1,49 @@
+using SvStream.Engine.State;
+
+namespace SvStream.Engine.Returns;
+
+/// <summary>Learns how much variance falls in a market's closes, beside that in its bars.</summary>
+internal sealed class BreakVariance
+{
+    /// <summary>The weight that history keeps at each break: a memory of about half a year of nights.</summary>
+    private const double Retention = 0.992;
+
+    /// <summary>One mistaken price must not swamp the estimate: a break counts as at most this many sessions' variance.</summary>
+    private const double Cap = 50;
+
+    private double _breaks;
+    private double _breakSquares;
+    private double _bars;
+    private double _barSquares;
+
+    /// <summary>The breaks seen, older ones counting for less.</summary>
+    public double Seen => _breaks;
+
+    /// <summary>The variance of all breaks over that of all bars.</summary>
+    public double Share => _barSquares > 0 ? _breakSquares / _barSquares : 0;
+
+    /// <summary>The variance of one break, in average bars.</summary>
+    public double InBars => _breaks > 0 ? Share * _bars / _breaks : 0;
+
+    public void NoteBar(double y, int bars)
+    {
+        _bars += bars;
+        _barSquares += y * y;
+    }
+
+    public void NoteBreak(double y)
+    {
+        _breakSquares = Retention * (_breakSquares + Math.Min(y * y, Cap * _barSquares / (_breaks + 1)));
+        _breaks = Retention * (_breaks + 1);
+        _bars *= Retention;
+        _barSquares *= Retention;
+    }
+
+    public void Transfer(StateCodec state)
+    {
+        state.Transfer(ref _breaks);
+        state.Transfer(ref _breakSquares);
+        state.Transfer(ref _bars);
+        state.Transfer(ref _barSquares);
+    }
+}
