@@ -67,12 +67,31 @@ internal static partial class EngineOptions
     public static IReadOnlyList<Setting> Series { get; } =
         [Bar, Grace, Returns, TimeZone, Hours, PriceStep, PeriodsPerYear, Splits, ScreenOutliers, TimeOfDay];
 
-    public static IReadOnlyList<Setting> All { get; } = [.. Series, Window, RefitEvery, Horizons];
+    public static IReadOnlyList<Setting> All { get; } = [.. ModelOptions.All, .. Series, Window, RefitEvery, Horizons];
 
-    /// <summary>Checks the settings, and gives each symbol's. Symbols without overrides share one instance.</summary>
+    /// <summary>Checks the settings, and gives each symbol's. Symbols without any of their own share one instance.</summary>
     /// <param name="values">The run's settings.</param>
     /// <param name="autoBar">What <c>--bar auto</c> stands for.</param>
     public static Func<string, SymbolSettings> Read(SettingValues values, BarSize autoBar)
+    {
+        var series = ReadSeries(values, autoBar);
+        var files = values.OverriddenSymbols.Select(values.For).Prepend(values)
+            .Select(each => each.Get(ModelOptions.Parameters)).OfType<string>().Distinct()
+            .ToDictionary(path => path, ParameterFile.Read);
+        var common = Complete(values, ReadOne(values, autoBar, ""), null);
+        var special = values.OverriddenSymbols.Union(files.Values.SelectMany(file => file.Symbols))
+            .ToDictionary(symbol => symbol, symbol => Complete(values.For(symbol), series(symbol), symbol));
+        return symbol => special.GetValueOrDefault(symbol, common);
+
+        SymbolSettings Complete(SettingValues own, SymbolSettings settings, string? symbol) =>
+            ModelOptions.Apply(own, settings) with
+            {
+                Parameters = own.Get(ModelOptions.Parameters) is { } path ? files[path].For(symbol) : null,
+            };
+    }
+
+    /// <summary>The same without the model, method, filter and parameters, for a command that reads those itself.</summary>
+    public static Func<string, SymbolSettings> ReadSeries(SettingValues values, BarSize autoBar)
     {
         var common = ReadOne(values, autoBar, "");
         var overridden = values.OverriddenSymbols

@@ -93,6 +93,12 @@ internal static partial class Parse
     public static Func<string, IReadOnlyList<T>> List<T>(Func<string, T> parse) => text =>
         [.. text.Split(',', StringSplitOptions.TrimEntries).Select(parse)];
 
+    /// <summary>A name and its value, as in <c>phi=0.98</c>.</summary>
+    public static Func<string, KeyValuePair<string, T>> Named<T>(Func<string, T> parse) => text =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, var value]
+            ? KeyValuePair.Create(name, parse(value))
+            : throw new FormatException("expected name=value");
+
     /// <summary>A value, or null for <paramref name="word"/>.</summary>
     public static Func<string, T?> Or<T>(string word, Func<string, T> parse)
         where T : struct => text =>

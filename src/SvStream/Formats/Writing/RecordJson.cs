@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using SvStream.Backtesting;
 using SvStream.Engine;
 using SvStream.Engine.Records;
 
@@ -49,6 +50,9 @@ internal static class RecordJson
                 break;
             case Reject reject:
                 WriteFields(reject, json);
+                break;
+            case Score score:
+                ScoreJson.WriteFields(score, json);
                 break;
             default:
                 throw new ArgumentException($"{record.GetType().Name} has no JSON form.", nameof(record));
