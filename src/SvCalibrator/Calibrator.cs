@@ -47,10 +47,11 @@ public static class Calibrator
     public static string? Objection(ModelParts parts, FitMethod method)
     {
         ArgumentNullException.ThrowIfNull(parts);
-        var seesAll = !(parts.HasLeverage || parts.HasMean || parts.HasRange || parts.HasVolume) && parts.Shock.IsSymmetric;
-        return method is FitMethod.Qml or FitMethod.Qml1 or FitMethod.Qml2 && !seesAll
+        var (spelling, robust) = (parts.ToString(), method is FitMethod.Qml1 or FitMethod.Qml2);
+        var fits = method == FitMethod.Qml ? "'normal' and 't'" : "'normal'";
+        return (robust && spelling != "normal") || (method == FitMethod.Qml && spelling is not ("normal" or "t"))
             ? $"The method '{method.ToString().ToLowerInvariant()}' sees only the size of each return, so it fits " +
-                $"'normal' and 't' but not '{parts}'. Use 'laplace', which fits every model."
+                $"{fits} but not '{parts}'. Use 'laplace', which fits every model."
             : null;
     }
 }

@@ -34,4 +34,13 @@ public sealed record FitOptions
     /// <see cref="FitMethod.Mcmc"/> keeps (by default 10,000, after a tenth as many more that it discards).
     /// </summary>
     public int? Draws { get; init; }
+
+    /// <summary>
+    /// The priors of <see cref="FitMethod.Mcmc"/>, by the parameter's name; <c>sigma2</c> names the square of sigma. A
+    /// parameter without one has a flat prior between the bounds of a fit; for sigma, flat in its logarithm.
+    /// </summary>
+    public IReadOnlyDictionary<string, Prior> Priors { get; init; } = new Dictionary<string, Prior>();
+
+    /// <summary>Makes <see cref="FitMethod.Qml"/> estimate the noise's variance, as Breidt and Carriquiry's QML0 does.</summary>
+    internal bool FreeNoise { get; init; }
 }

@@ -18,7 +18,7 @@ public sealed class ModelParts : IEquatable<ModelParts>
     private static readonly Parameter[] Process =
     [
         Parameter.Unbounded("mu") with { Minimum = -40, Maximum = 20 },
-        new("phi", -1, 1, 0.96) { Minimum = -0.99, Maximum = 0.9999 },
+        new("phi", -1, 1, 0.96) { Minimum = 0, Maximum = 0.9999 },
         Parameter.Positive("sigma", 0.2) with { Minimum = 0.001, Maximum = 5 },
     ];
 

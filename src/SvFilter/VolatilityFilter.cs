@@ -72,6 +72,34 @@ public abstract class VolatilityFilter
     public double Advance(Observation observation, ReadOnlySpan<double> regressors = default) =>
         Absorb(Read(observation, regressors), Scoring.Return).LogScore;
 
+    /// <summary>
+    /// Takes in a series, and gives the belief about each bar's log variance given all of it: the backward pass of
+    /// Shimada and Tsukuda (2004), equations 22 to 24, which after the Kalman filter is the Kalman smoother.
+    /// </summary>
+    /// <param name="observations">The series.</param>
+    /// <param name="regressors">A series for each outside variable in the model's mean.</param>
+    public Belief[] Smooth(
+        ReadOnlySpan<Observation> observations, IReadOnlyList<IReadOnlyList<double>>? regressors = null)
+    {
+        var beliefs = new Belief[observations.Length];
+        var steps = new (Belief Next, double Gain)[observations.Length];
+        for (var t = 0; t < beliefs.Length; t++)
+        {
+            LogLikelihood(observations[t], Row(regressors, t));
+            (beliefs[t], steps[t]) = (Filtered, (Next, Carry * Filtered.Variance / Next.Variance));
+        }
+
+        for (var t = beliefs.Length - 2; t >= 0; t--)
+        {
+            var (next, gain) = steps[t];
+            beliefs[t] = new Belief(
+                beliefs[t].Mean + gain * (beliefs[t + 1].Mean - next.Mean),
+                beliefs[t].Variance + gain * gain * (beliefs[t + 1].Variance - next.Variance)).Bounded;
+        }
+
+        return beliefs;
+    }
+
     /// <summary>Steps over bars that were not observed.</summary>
     public void Skip(int bars = 1)
     {
@@ -148,6 +176,10 @@ public abstract class VolatilityFilter
         var next = Masses.IsEmpty ? Next : Next with { Mean = Math.Log(NextVariance) - Next.Variance / 2 };
         Model.Forecaster.Forecast(next, _previous, horizons, forecasts, multipliers);
     }
+
+    /// <summary>One bar's regressors, from a series for each.</summary>
+    internal static double[] Row(IReadOnlyList<IReadOnlyList<double>>? regressors, int t) =>
+        regressors is null ? [] : [.. regressors.Select(series => series[t])];
 
     /// <summary>Updates, and gives the log predictive density of all that the model reads of the bar.</summary>
     internal double LogLikelihood(in Observation observation, ReadOnlySpan<double> regressors) =>

@@ -6,6 +6,12 @@ namespace SvCalibrator.Estimation;
 /// <summary>Maximum likelihood. A method supplies its objective, and overrides whatever else it does differently.</summary>
 internal abstract class Estimator(Problem problem)
 {
+    private const int Phi = 1;
+    private const int Sigma = 2;
+
+    /// <summary>The gain in log likelihood for which a negative phi is believed: about the 0.5% level.</summary>
+    private const double Convincing = 4;
+
     protected Problem Problem => problem;
 
     /// <summary>Minus the log likelihood of the scaled data, on the free scale.</summary>
@@ -14,9 +20,15 @@ internal abstract class Estimator(Problem problem)
     /// <summary>What turns the log likelihood of the scaled data into the one reported.</summary>
     protected virtual double LogJacobian => problem.Series.LogJacobian;
 
+    /// <summary>The gain in log likelihood that is not worth another step.</summary>
+    protected virtual double Tolerance => 1e-7;
+
     public static Estimator For(Problem problem) => problem.Options.Method switch
     {
         FitMethod.Laplace => new LaplaceEstimator(problem),
+        FitMethod.Sml => new ImportanceEstimator(problem),
+        FitMethod.Qml or FitMethod.Qml1 or FitMethod.Qml2 => new QuasiEstimator(problem),
+        FitMethod.Mcmc => new ChainEstimator(problem),
         FitMethod.Grid => new FilterEstimator(problem, FilterKind.Grid),
         FitMethod.Sequential when problem.Options.Filter is FilterKind.Laplace or FilterKind.LaplaceMode =>
             new FilterEstimator(problem, problem.Options.Filter),
@@ -32,7 +44,7 @@ internal abstract class Estimator(Problem problem)
         return problem.Options.StandardErrors ? Intervals.Add(fit, problem, Covariance(fit, minimum.Gradient)) : fit;
     }
 
-    public Fit AddErrors(Fit fit)
+    public virtual Fit AddErrors(Fit fit)
     {
         var gradient = new double[fit.Point.Length];
         Objective(fit.Point, gradient);
@@ -46,25 +58,45 @@ internal abstract class Estimator(Problem problem)
         var minimum = Minimise(Objective, problem.Start(warm));
 
         // Where sigma is near zero the likelihood is flat in everything, so a start there can never leave.
-        if (warm is not null && (!minimum.Converged || problem.Values(minimum.Point)[2] < 0.02))
+        if (warm is not null && (!minimum.Converged || problem.Values(minimum.Point)[Sigma] < 0.02))
         {
             var cold = Minimise(Objective, problem.Start(null));
             minimum = cold.Value < minimum.Value + (cold.Converged && !minimum.Converged ? 1e-3 : -1e-3) ? cold : minimum;
         }
 
-        return minimum;
+        return minimum.Point[Phi] == 0 && !problem.IsFixed(Phi) ? TryAlternating(minimum) : minimum;
     }
 
     protected Minimum Minimise(Objective objective, double[] start, double[,]? curvature = null) =>
-        new Minimiser(objective, problem.Lower, problem.Upper) { MaxIterations = problem.Options.MaxIterations }
-            .Minimise(start, curvature);
+        new Minimiser(objective, problem.Lower, problem.Upper)
+        {
+            MaxIterations = problem.Options.MaxIterations,
+            Tolerance = Tolerance,
+
+            // The skewed t's curvature jumps at its mode, and so a Laplace likelihood has tiny steps.
+            Noise = problem.Parts.Shock.IsSymmetric ? 1000 * Tolerance : Math.Max(1000 * Tolerance, 0.02),
+        }.Minimise(start, curvature);
 
     /// <summary>The Hessian of the objective at the estimates, given its gradient there.</summary>
     protected virtual double[,] Hessian(double[] point, double[] gradient) =>
         Differences.Hessian(Objective, point, 2e-3, gradient);
 
+    /// <summary>Noise alone often fits a variance that alternates, so phi goes below zero only on strong evidence.</summary>
+    private Minimum TryAlternating(Minimum atZero)
+    {
+        problem.Lower[Phi] = problem.Parameters[Phi].ToFree(-0.99);
+        var negative = Minimise(Objective, atZero.Point);
+        if (negative.Converged && negative.Value < atZero.Value - Convincing)
+        {
+            return negative;
+        }
+
+        problem.Lower[Phi] = 0;
+        return atZero;
+    }
+
     /// <summary>The estimates' covariance on the free scale, or null if the likelihood is not curved like a maximum.</summary>
-    protected virtual double[,]? Covariance(Fit fit, double[] gradient) => double.IsFinite(fit.LogLikelihood)
+    private double[,]? Covariance(Fit fit, double[] gradient) => double.IsFinite(fit.LogLikelihood)
         ? Cholesky.Of(Hessian(fit.Point, gradient), Intervals.Interior(fit))?.Inverse(gradient.Length)
         : null;
 

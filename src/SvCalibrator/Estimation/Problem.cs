@@ -104,7 +104,8 @@ internal sealed class Problem : IDisposable
         return -value;
     };
 
-    public void Dispose() => Scratch.Dispose();
+    /// <summary>The inverse of <see cref="Given"/>.</summary>
+    public double ToFree(int i, double given) => Parameters[i].ToFree(Series.ToScaled(i, given));
 
-    private double ToFree(int i, double given) => Parameters[i].ToFree(Series.ToScaled(i, given));
+    public void Dispose() => Scratch.Dispose();
 }

@@ -22,11 +22,12 @@ internal sealed class AutomaticKernel(Problem problem, Terms terms, int[] bars, 
 
     private double[] _values = [];
     private Density<Number>? _density;
+    private Density<Lanes>? _plain;
 
     public override void Prepare(double[] values)
     {
         _values = values;
-        _density = DensityAlong(-1);
+        (_density, _plain) = (DensityAlong(-1), null);
         if (_parts.HasMean)
         {
             _series.Returns.AsSpan(0, _series.Count).CopyTo(_residuals);
@@ -55,6 +56,25 @@ internal sealed class AutomaticKernel(Problem problem, Terms terms, int[] bars, 
                 Scatter(shock.First.Value, derivatives.E1, at);
                 Scatter(shock.Second.Value, derivatives.E2, at);
                 Scatter(shock.Second.Slope, derivatives.E3, at);
+            }
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(Compilation.Hot)]
+    public override double Sum(double[] path, Derivatives derivatives)
+    {
+        var density = _plain ??= new Density<Lanes>(_parts, Array.ConvertAll(_values, value => (Lanes)value));
+        var sum = 0.0;
+        for (var at = 0; at < bars.Length; at += Lanes.Count)
+        {
+            var (h, reading) = (Gather(path, at), Read(at));
+            var z = density.Standardise(h, reading.Residual);
+            sum += Total(density.Log(h, z, reading, terms), at);
+            if (feedback)
+            {
+                Scatter(density.Feedback(z), derivatives.E0, at);
             }
         }
 
@@ -124,17 +144,22 @@ internal sealed class AutomaticKernel(Problem problem, Terms terms, int[] bars, 
     private (Number Log, Number Shock) Evaluate(
         Density<Number> density, Number h, int at, double residualSlope, bool withShock)
     {
-        Number Column(double[] column, Terms term) =>
-            (terms & term) == 0 ? default : Number.Constant(Dual<Lanes>.Constant(Gather(column, at)));
-
+        var (residual, halfStep, range, volume) = Read(at);
         var reading = new Reading<Number>(
-            Number.Constant(new(Gather(_residuals, at), residualSlope)),
-            Column(_series.HalfSteps, Terms.Censoring),
-            Column(_series.Ranges, Terms.Range),
-            Column(_series.Volumes, Terms.Volume));
+            Number.Constant(new(residual, residualSlope)),
+            Number.Constant(new(halfStep, 0)),
+            Number.Constant(new(range, 0)),
+            Number.Constant(new(volume, 0)));
         var z = density.Standardise(h, reading.Residual);
         return (density.Log(h, z, reading, terms), withShock ? density.Feedback(z) : default);
     }
+
+    [MethodImpl(Compilation.Hot)]
+    private Reading<Lanes> Read(int at) => new(
+        Gather(_residuals, at),
+        (terms & Terms.Censoring) == 0 ? 0 : Gather(_series.HalfSteps, at),
+        (terms & Terms.Range) == 0 ? 0 : Gather(_series.Ranges, at),
+        (terms & Terms.Volume) == 0 ? 0 : Gather(_series.Volumes, at));
 
     /// <summary>A vector of a column's values at the next bars. Past the last bar, it repeats that one.</summary>
     [MethodImpl(Compilation.Hot)]

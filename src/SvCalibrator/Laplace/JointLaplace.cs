@@ -13,9 +13,6 @@ internal sealed class JointLaplace
 {
     private const int MostPasses = 100;
 
-    /// <summary>A Newton step this short is not taken; its first-order effect on the result is added instead.</summary>
-    private const double Close = 2e-6;
-
     private const double LongestStep = 4;
 
     private readonly int _count;
@@ -41,6 +38,9 @@ internal sealed class JointLaplace
         (Mode, _lastMode) = (scratch.Rent(_count), scratch.Rent(_count));
         Hessian = new Tridiagonal(_count, scratch);
     }
+
+    /// <summary>A Newton step this short is not taken; its first-order effect on the result is added instead.</summary>
+    public double Close { get; init; } = 2e-6;
 
     /// <summary>The most probable path, after <see cref="LogLikelihood"/> has given a number.</summary>
     public double[] Mode { get; }
@@ -86,12 +86,14 @@ internal sealed class JointLaplace
     }
 
     /// <summary>F at any path, for the parameters last given, less the powers of 2π that its integral gives back.</summary>
-    public double Joint(double[] path)
+    public double Joint(double[] path) => Joint(path, expand: false);
+
+    private double Joint(double[] path, bool expand)
     {
         var sum = 0.0;
         foreach (var kernel in _kernels)
         {
-            sum += kernel.Expand(path, _derivatives);
+            sum += expand ? kernel.Expand(path, _derivatives) : kernel.Sum(path, _derivatives);
         }
 
         return sum + _transitions.LogDensity(path, _derivatives);
@@ -117,7 +119,7 @@ internal sealed class JointLaplace
     private double FindMode(double[] start)
     {
         start.AsSpan(0, _count).CopyTo(Mode);
-        var joint = Joint(Mode);
+        var joint = Joint(Mode, expand: true);
         for (var pass = 0; pass < MostPasses && double.IsFinite(joint); pass++)
         {
             var exact = Solve(safe: false);
@@ -150,7 +152,7 @@ internal sealed class JointLaplace
         for (var halvings = 0; halvings < 30; halvings++)
         {
             // Near the mode the rise is lost in rounding, and the step needs no check.
-            var reached = Joint(Mode);
+            var reached = Joint(Mode, expand: true);
             if (reached >= joint || (rise < 1e-6 && double.IsFinite(reached)))
             {
                 return reached;

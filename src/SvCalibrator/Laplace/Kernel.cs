@@ -15,6 +15,9 @@ internal abstract class Kernel
     /// <summary>Writes its bars' derivatives at a path, and gives the sum of their ℓ.</summary>
     public abstract double Expand(double[] path, Derivatives derivatives);
 
+    /// <summary>Gives the same sum, and need write only e itself.</summary>
+    public virtual double Sum(double[] path, Derivatives derivatives) => Expand(path, derivatives);
+
     /// <summary>
     /// Adds, at the path last expanded, the gradient in the parameters of Σ ℓ + shift·ℓ′ + variance·ℓ″/2 + u₀·e + u₁·e′
     /// + u₂·e″, for fixed weights.

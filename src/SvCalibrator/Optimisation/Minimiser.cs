@@ -11,7 +11,7 @@ internal sealed class Minimiser(Objective objective, double[] lower, double[] up
     private const double LongestStep = 1.5;
 
     /// <summary>When no step helps, a promised gain below this is taken for the objective's own noise.</summary>
-    private const double Noise = 1e-4;
+    public double Noise { get; init; } = 1e-4;
 
     public int MaxIterations { get; init; } = 200;
 
@@ -74,7 +74,7 @@ internal sealed class Minimiser(Objective objective, double[] lower, double[] up
     }
 
     /// <summary>Makes a matrix positive definite, by Levenberg and Marquardt's inflation of its diagonal.</summary>
-    private static double[,] Definite(double[,] matrix)
+    public static double[,] Definite(double[,] matrix)
     {
         var n = matrix.GetLength(0);
         for (var inflation = 1e-3; Cholesky.Of(matrix) is null; inflation *= 3)
@@ -168,7 +168,7 @@ internal sealed class Minimiser(Objective objective, double[] lower, double[] up
     {
         var slope = Dot(direction, from.Gradient);
         var length = Math.Min(1, LongestStep / direction.Max(Math.Abs));
-        for (var trial = 0; trial < 20 && -slope * length > 1e-11; trial++)
+        for (var trial = 0; trial < 20 && -slope * length > Tolerance / 1e4; trial++)
         {
             var point = new double[direction.Length];
             for (var i = 0; i < point.Length; i++)
