@@ -1,4 +1,5 @@
 using System.Globalization;
+using SvStream.Engine.Filtering;
 using SvStream.Engine.Records;
 using SvStream.Engine.Returns;
 using SvStream.Engine.Settings;
@@ -19,8 +20,8 @@ internal sealed class BarWatch(SymbolSettings settings, BreakVariance breaks, Ep
     // Bars without fresh cause after which an episode ends. Waiting for them keeps it from flapping.
     private const int SpikeCalm = 20;
     private const int JumpCalm = 5;
-    private const int LevelCalm = 3;
-    private const double LevelMargin = 0.9;
+    private const int LevelCalm = 10;
+    private const double LevelMargin = 0.85;
 
     // A break's return is a jump at this many of its standard deviations, once this many breaks have been seen.
     private const double BreakDeviations = 8;
@@ -29,7 +30,9 @@ internal sealed class BarWatch(SymbolSettings settings, BreakVariance breaks, Ep
     /// <summary>Until the profile has seen a few opens, so many bars after a break may be lively without an alert.</summary>
     private const int OpeningBars = 30;
 
-    private readonly SpikeDetector _spike = new(SpikeShare * settings.Alerts.FalseAlarmRate);
+    // False spikes come from volatility wandering off the frozen level, so they fall as a power of the threshold and
+    // not exponentially: 0.16 / threshold^2.5 a bar at most, in simulation at phi 0.98, sigma 0.12 and nu 8.
+    private readonly ScaleCusum _spike = new(4, Math.Pow(0.16 / (SpikeShare * settings.Alerts.FalseAlarmRate), 1 / 2.5));
     private readonly double _jumpChance = JumpShare * settings.Alerts.FalseAlarmRate;
     private long _filtered;
     private long _opening;
@@ -114,7 +117,7 @@ internal sealed class BarWatch(SymbolSettings settings, BreakVariance breaks, Ep
         }
 
         _spikeCalm++;
-        if (_spike.Evidence > _spike.Threshold)
+        if (_spike.Alarms)
         {
             if (episodes[AlertKind.Spike] is null)
             {

@@ -142,11 +142,9 @@ internal sealed class ProfileLearner
 
         // Without signal, together over apart is an F ratio with about this many degrees of freedom on each side.
         var freedom = Math.Max(1, weight.Count(w => w > 0) / (reach + 1.0) / 2);
-        var chance = Math.Exp(Margin * 2 / Math.Sqrt(freedom));
-        return together > chance * apart ? 1 - chance * apart / together : 0;
+        var doubt = Math.Exp(2 / Math.Sqrt(freedom)) * apart / together;
+        return doubt < 1 ? (1 - apart / together) * (1 - doubt * doubt * doubt) : 0;
     }
-
-    private const double Margin = 1;
 
     private void StartDay(long day)
     {

@@ -24,6 +24,8 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
 
     public Model Model => model;
 
+    public bool IsFitted => !ReferenceEquals(model, Typical);
+
     public DayProfile Profile => profile;
 
     /// <summary>The belief about the log variance of the next bar, as an average bar.</summary>
@@ -31,13 +33,13 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
 
     public double NextVariance => unit * _filter.NextVariance;
 
-    /// <summary>A tracker with typical parameters, at the level of the returns so far, of which one is not zero.</summary>
+    /// <summary>A tracker with typical parameters, at the level of these returns.</summary>
     public static Tracker Warming(Stretch returns, FilterKind kind)
     {
         var moves = 0.0;
         for (var i = 0; i < returns.Length; i++)
         {
-            moves += Math.Abs(returns[i].Return) / Math.Sqrt(returns[i].Bars);
+            moves += Math.Max(Math.Abs(returns[i].Return), returns[i].Resolution / 2) / Math.Sqrt(returns[i].Bars);
         }
 
         var level = Math.Max(moves / returns.Length / TypicalMove, 1e-100);

@@ -103,7 +103,7 @@ internal sealed record FitRequest(
         var score = tracker.Run(Window);
         var gain = score - toBeat;
         return !double.IsFinite(score) ? new Proposal(fit, null, "its score on the window is not finite")
-            : gain is null ? new Proposal(fit, tracker, "it is the first sound fit")
+            : gain is null ? new Proposal(fit, tracker, "it is sound, and no fit of this model is in force")
             : gain < 0 ? new Proposal(fit, null, Invariant($"it predicts the window worse, by {-gain:G3} in log score"))
             : new Proposal(fit, tracker, Invariant($"it predicts the window better, by {gain:G3} in log score"));
     }

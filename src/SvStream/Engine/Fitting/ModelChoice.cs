@@ -7,10 +7,10 @@ namespace SvStream.Engine.Fitting;
 internal static class ModelChoice
 {
     /// <summary>The log score that leverage must earn. Fitted to noise, it would earn 0.5.</summary>
-    private const double LeverageCost = 1.5;
+    private const double LeverageCost = 2.5;
 
     /// <summary>The log score by which other parts must beat those in force, so that the choice does not flap.</summary>
-    private const double Loyalty = 2;
+    private const double Loyalty = 1.5;
 
     /// <summary>Range is tried where at least this share of the bars have one.</summary>
     private const double LeastRanged = 0.25;

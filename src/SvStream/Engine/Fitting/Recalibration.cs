@@ -22,6 +22,7 @@ internal sealed class Recalibration
     private readonly FitSchedule _schedule;
     private readonly Window _window;
     private readonly ProfileLearner _rhythm = new();
+    private readonly LevelWatchdog _watchdog = new();
     private int _version;
     private int _decisions;
 
@@ -57,8 +58,13 @@ internal sealed class Recalibration
         var swapped = _pending is not null && count == _askedAt + _schedule.Lag ? Decide(_pending, seq) : null;
         if (_version == 0 && BitOperations.IsPow2(count))
         {
-            swapped = Tracker.Warming(_window.Before(count, _settings.Window), _settings.Filter);
-            swapped.Run(_window.Before(count - 1, _settings.Window));
+            swapped = Warm((int)Math.Min(count, _settings.Window));
+        }
+        else if (swapped is null && inForce is not null)
+        {
+            // A pending fit is made from the tracker in force, and must find the same one if it is run again.
+            _watchdog.Add(bar.Sample.Return / Math.Sqrt(inForce.ScaleOf(bar.Sample)), inForce);
+            swapped = _pending is null && _watchdog.Outrun > 0 ? Warm((int)Math.Min(_watchdog.Outrun, _settings.Window)) : null;
         }
 
         if (_schedule.IsDue(count))
@@ -80,7 +86,7 @@ internal sealed class Recalibration
                 _window.Before(_askedAt, _settings.Window),
                 _askedProfile,
                 _askedBarLength,
-                _version > 0 ? inForce : null,
+                inForce is { IsFitted: true } ? inForce : null,
                 _decisions);
             _pending = _fits.Start(request.Run);
         }
@@ -91,12 +97,20 @@ internal sealed class Recalibration
         _rhythm.Transfer(state);
         _askedProfile = _askedProfile.Pass(state);
         _window.Transfer(state);
+        _watchdog.Transfer(state);
         _version = state.PassCount(_version, int.MaxValue);
         _decisions = state.PassCount(_decisions, int.MaxValue);
         state.Transfer(ref _askedAt);
         state.Transfer(ref _askedBarLength);
         var waited = _window.Count - _askedAt;
         state.Require(_askedBarLength >= 0 && (_askedAt == 0 || (waited >= 0 && waited < _schedule.Lag)), "the pending fit");
+    }
+
+    private Tracker Warm(int returns)
+    {
+        var tracker = Tracker.Warming(_window.Before(_window.Count, returns), _settings.Filter);
+        tracker.Run(_window.Before(_window.Count - 1, returns - 1));
+        return tracker;
     }
 
     private Tracker? Decide(Task<Proposal> pending, long seq)

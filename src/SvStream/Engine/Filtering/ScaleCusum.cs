@@ -1,20 +1,19 @@
 using SvStream.Engine.State;
 
-namespace SvStream.Engine.Alerts;
+namespace SvStream.Engine.Filtering;
 
 /// <summary>
-/// Page's CUSUM of the log likelihood ratio for "the scale is four times what was predicted". The filter would soon
-/// explain a rise away, so the predicted level stays frozen while the evidence builds.
+/// Page's CUSUM of the log likelihood ratio for "the scale is a multiple of what was predicted". A filter would soon
+/// explain a change away, so the predicted level stays frozen while the evidence builds.
 /// </summary>
-/// <param name="falseAlarmRate">The tolerated alarms for each bar of calm data.</param>
-internal sealed class SpikeDetector(double falseAlarmRate)
+/// <param name="multiple">The change in volatility that is looked for.</param>
+/// <param name="threshold">The evidence that raises the alarm.</param>
+internal sealed class ScaleCusum(double multiple, double threshold)
 {
-    private const double Rise = 4;
+    /// <summary>The test takes shocks for Student's t, whatever the model, so that one fat tail is no alarm.</summary>
+    private const double Nu = 8;
 
-    /// <summary>The test takes shocks for Student's t, as fat-tailed as a market's are once the level is uncertain.</summary>
-    private const double Nu = 6;
-
-    /// <summary>The share of the threshold that one bar can supply. One return alone is a jump, not a spike.</summary>
+    /// <summary>The share of the threshold that one bar can supply. One return alone is no change of level.</summary>
     private const double OneBar = 0.8;
 
     private double _evidence;
@@ -22,10 +21,9 @@ internal sealed class SpikeDetector(double falseAlarmRate)
     private double _squares;
     private long _bars;
 
-    /// <summary>
-    /// A CUSUM's false alarms come at about C·exp(−threshold) a bar. C is from simulation: see docs/alerts.md.
-    /// </summary>
-    public double Threshold { get; } = Math.Max(2, Math.Log(0.1 / falseAlarmRate));
+    public double Threshold => threshold;
+
+    public bool Alarms => _evidence > threshold;
 
     public double Evidence => _evidence;
 
@@ -49,8 +47,8 @@ internal sealed class SpikeDetector(double falseAlarmRate)
         _squares += y * y;
         _bars++;
         var x = y * y / (_frozenVariance * (Nu - 2));
-        var logRatio = (Nu + 1) / 2 * Math.Log((1 + x) / (1 + x / (Rise * Rise))) - Math.Log(Rise);
-        _evidence = double.IsNaN(logRatio) ? 0 : Math.Max(0, _evidence + Math.Min(logRatio, OneBar * Threshold));
+        var logRatio = (Nu + 1) / 2 * Math.Log((1 + x) / (1 + x / (multiple * multiple))) - Math.Log(multiple);
+        _evidence = double.IsNaN(logRatio) ? 0 : Math.Max(0, _evidence + Math.Min(logRatio, OneBar * threshold));
     }
 
     public void Reset() => _evidence = 0;

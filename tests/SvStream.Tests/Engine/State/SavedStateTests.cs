@@ -1,0 +1,117 @@
+using SvFilter;
+using SvStream.Engine;
+using SvStream.Engine.Records;
+using SvStream.Engine.Settings;
+using SvStream.Engine.State;
+
+namespace SvStream.Tests.Engine.State;
+
+public sealed class SavedStateTests
+{
+    private static readonly SymbolSettings Settings = new()
+    {
+        Bar = new BarSize(TimeSpan.FromMinutes(15)),
+        Window = 120,
+        RefitEvery = 60,
+    };
+
+    /// <summary>Weeks of a stock with a lively open, two ticks a bar, a bad print, a wild time and a crash.</summary>
+    private static List<Tick> Eventful()
+    {
+        var times = Truth.StockHours(14, 15).SelectMany(start => new[] { start, start.AddSeconds(30) });
+        var ticks = new Truth(1).Closes(times, time => time.Hour < 11 ? 3 : 1);
+        ticks[300] = ticks[300] with { Price = 2 * ticks[300].Price };
+        ticks[400] = ticks[400] with { Time = Rig.Start.AddYears(2) };
+        return [.. ticks.Select((tick, i) => i < 500 ? tick : tick with { Price = 0.8 * tick.Price })];
+    }
+
+    private static byte[] Saved() => new Rig(Settings).Feed(Eventful()).Market.Save(Rig.Symbol);
+
+    [Theory]
+    [InlineData(FilterKind.Laplace)]
+    [InlineData(FilterKind.Grid)]
+    public void A_restart_after_every_tick_changes_no_record(FilterKind filter)
+    {
+        var settings = Settings with { Filter = filter };
+        var rig = new Rig(settings);
+
+        foreach (var tick in Eventful())
+        {
+            rig.Feed(tick).Restart();
+        }
+
+        Assert.Equal(Rig.Replay(Eventful(), settings).Json<Output>(), rig.Finish().Json<Output>());
+        Assert.Equal([RejectReason.Outlier, RejectReason.Future], rig.Rejects.Select(reject => reject.Reason));
+        Assert.Contains(rig.Calibrations, calibration => calibration.Accepted);
+        Assert.Contains(rig.Alerts, alert => alert.State == AlertState.Resolved);
+    }
+
+    [Fact]
+    public void A_restore_gives_back_the_alerts_that_are_firing()
+    {
+        var rig = new Rig(Settings).Feed(Eventful()[..506]);
+
+        var firing = new Rig(Settings).Market.Restore(Rig.Symbol, rig.Market.Save(Rig.Symbol));
+
+        Assert.Contains(rig.Fired[^1], firing);
+    }
+
+    [Fact]
+    public void A_bar_changes_few_of_the_saved_bytes()
+    {
+        var rows = new Truth(2).Closes(Truth.Minutes(2101));
+        var rig = new Rig(Rig.Rows).Feed(rows[..2100]);
+        var before = rig.Market.Save(Rig.Symbol);
+
+        var after = rig.Feed(rows[2100]).Market.Save(Rig.Symbol);
+
+        Assert.InRange(before.Length, 40_000, 64_000);
+        Assert.InRange(before.Zip(after).Count(pair => pair.First != pair.Second), 1, 300);
+    }
+
+    [Fact]
+    public void Damaged_state_is_refused()
+    {
+        var state = Saved();
+        var rig = new Rig(Settings);
+
+        foreach (var place in new[] { 0, 100, state.Length / 2, state.Length - 1 })
+        {
+            byte[] flipped = [.. state];
+            flipped[place] ^= 1;
+            Assert.Contains("damaged", Assert.Throws<SavedStateException>(() => rig.Market.Restore(Rig.Symbol, flipped)).Message);
+            Assert.Throws<SavedStateException>(() => rig.Market.Restore(Rig.Symbol, state.AsMemory(0, place)));
+        }
+
+        Assert.False(rig.Market.Holds(Rig.Symbol));
+    }
+
+    [Fact]
+    public void State_from_a_newer_release_is_refused_as_such()
+    {
+        var newer = StateCodec.Save(SymbolEngine.StateVersion + 1, state => state.Pass("anything"));
+
+        Assert.Contains("newer release", Assert.Throws<SavedStateException>(() => new Rig().Market.Restore("A", newer)).Message);
+    }
+
+    [Fact]
+    public void State_saved_under_another_bar_is_refused_with_both_values()
+    {
+        var rig = new Rig(Settings with { Bar = new BarSize(TimeSpan.FromHours(1)) });
+
+        var refusal = Assert.Throws<SavedStateException>(() => rig.Market.Restore(Rig.Symbol, Saved()));
+
+        Assert.Equal("the state was saved with --bar 15m, and the setting is now 1h", refusal.Message);
+    }
+
+    [Fact]
+    public void Another_model_in_the_settings_takes_over_at_the_next_fit()
+    {
+        var rig = new Rig(Settings with { Model = ModelParts.Parse("normal") });
+        rig.Market.Restore(Rig.Symbol, Saved());
+
+        rig.Feed(new Truth(3).Closes(Truth.StockHours(8, 15, first: Rig.Start.AddDays(21))));
+
+        Assert.Contains(rig.Calibrations, c => c.Accepted && c.Fit!.Model.Parts.ToString() == "normal");
+    }
+}
