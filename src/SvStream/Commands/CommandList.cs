@@ -5,6 +5,7 @@ internal static class CommandList
     /// <summary>The commands, in the order of the help.</summary>
     public static IReadOnlyList<ICommand> All { get; } =
     [
+        new DemoCommand(),
         new BacktestCommand(),
         new SimulateCommand(),
         new PublishCommand(),

@@ -1,9 +1,11 @@
-using System.Runtime.InteropServices;
+using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Serilog;
 using Serilog.Core;
+using SvStream.Notifications;
 using SvStream.Telemetry;
 using SvStream.Web;
+using SvStream.Web.Store;
 
 namespace SvStream.Hosting;
 
@@ -14,6 +16,7 @@ internal sealed class Service : IAsyncDisposable
     private readonly Vitals _vitals = new();
     private readonly Logger _log;
     private WebApplication? _web;
+    private Notifier? _notifier;
 
     private Service(ILogger log) => _log = Logs.WithoutBlocking(log);
 
@@ -23,25 +26,14 @@ internal sealed class Service : IAsyncDisposable
     /// <summary>Ends when the loop has, and fails as the loop did.</summary>
     public Task Completion { get; private set; } = Task.CompletedTask;
 
-    /// <summary>Runs until the loop ends, asking it to at SIGTERM, Ctrl-C or <paramref name="stop"/>.</summary>
+    /// <summary>Runs until the loop ends, which <paramref name="stop"/> asks it to do.</summary>
     /// <exception cref="FaultException">The port is taken, or the loop failed.</exception>
     public static async Task RunAsync(
         ServiceSettings settings, ILogger log, Action<ServiceLink, CancellationToken> loop, CancellationToken stop)
     {
-        using var signalled = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        var signals = 0;
-        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
-        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
         await using var service = await StartAsync(settings, log, loop);
-        await using var stopping = signalled.Token.Register(service.Stop);
+        await using var stopping = stop.Register(service.Stop);
         await service.Completion;
-
-        void OnSignal(PosixSignalContext signal)
-        {
-            // A second signal ends the process at once, as whoever sent it is tired of waiting.
-            signal.Cancel = Interlocked.Increment(ref signals) == 1;
-            signalled.Cancel();
-        }
     }
 
     /// <summary>Listens, and then starts the loop on a thread of its own.</summary>
@@ -61,11 +53,16 @@ internal sealed class Service : IAsyncDisposable
         }
     }
 
-    /// <summary>Stops the loop and waits for it, and then closes the routes and flushes the log.</summary>
+    /// <summary>Stops the loop and waits for it, and then sends the last alerts and closes the routes.</summary>
     public async ValueTask DisposeAsync()
     {
         Stop();
         await Completion.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (_notifier is not null)
+        {
+            await _notifier.DisposeAsync();
+        }
+
         if (_web is not null)
         {
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
@@ -77,12 +74,27 @@ internal sealed class Service : IAsyncDisposable
         _stop.Dispose();
     }
 
+    /// <summary>A link to 0.0.0.0 would lead nowhere.</summary>
+    private static Uri Reachable(Uri address) =>
+        address.Host is "0.0.0.0" or "[::]" ? new UriBuilder(address) { Host = Dns.GetHostName() }.Uri : address;
+
     private async Task StartAsync(ServiceSettings settings, Action<ServiceLink, CancellationToken> loop)
     {
         var metrics = new ServiceMetrics(_vitals);
-        var link = new ServiceLink(_log, _vitals, metrics, [metrics]);
-        _web = await WebServer.StartAsync(settings, _vitals, metrics);
+        var store = new MarketStore();
+        var bySymbol = new SymbolMetrics(metrics.Factory, store, settings.Limits.SymbolMetrics);
+        metrics.Registry.AddBeforeCollectCallback(bySymbol.Collect);
+        _web = await WebServer.StartAsync(settings, _vitals, metrics, store);
         _log.Information("The dashboard is at {Address:l}", Address.ToString());
+        if (settings.Token is null && !IPAddress.IsLoopback(settings.Http.Address))
+        {
+            _log.Warning("Whoever can reach this port can read it; set SVSTREAM_TOKEN to guard it");
+        }
+
+        var root = (settings.PublicUrl ?? Reachable(Address)).GetLeftPart(UriPartial.Path).TrimEnd('/');
+        _notifier = new Notifier(
+            settings, symbol => new Uri($"{root}/#/symbol/{Uri.EscapeDataString(symbol)}"), _vitals, metrics.Factory, _log);
+        var link = new ServiceLink(_log, _vitals, metrics, [metrics, store, _notifier.Episodes, new EventLog(_log)]);
         Completion = Task.Factory.StartNew(
             () => Run(loop, link), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }

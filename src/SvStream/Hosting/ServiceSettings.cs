@@ -22,5 +22,7 @@ internal sealed record ServiceSettings
 
     public WebhookFormat WebhookFormat { get; init; }
 
+    public DeliveryPolicy Delivery { get; init; } = new();
+
     public Limits Limits { get; init; } = new();
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
@@ -25,28 +24,6 @@ internal static class Logs
         .MinimumLevel.Is(Enum.GetValues<LogEventLevel>().FirstOrDefault(log.IsEnabled, LogEventLevel.Fatal))
         .WriteTo.Async(sinks => sinks.Logger(log), QueuedEvents, blockWhenFull: false)
         .CreateLogger();
-
-    /// <summary>Spells out the characters that would move a terminal's cursor, start a line or reorder text.</summary>
-    public static string Printable(string text)
-    {
-        if (!text.Any(IsUnprintable))
-        {
-            return text;
-        }
-
-        var printable = new StringBuilder();
-        foreach (var character in text)
-        {
-            _ = IsUnprintable(character)
-                ? printable.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}")
-                : printable.Append(character);
-        }
-
-        return printable.ToString();
-    }
-
-    private static bool IsUnprintable(char character) =>
-        char.IsControl(character) || character is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069');
 
     private sealed class Lines(TextWriter writer, ITextFormatter formatter) : ILogEventSink
     {

@@ -1,7 +1,7 @@
 using System.Globalization;
-using System.Text.Json;
 using Prometheus;
 using SvStream.Engine.Records;
+using SvStream.Formats.Writing;
 using SvStream.Hosting;
 
 namespace SvStream.Telemetry;
@@ -11,6 +11,9 @@ internal sealed class ServiceMetrics : ISink
 {
     private readonly Counter _bars;
     private readonly Counter.Child[] _rejects;
+    private readonly Counter.Child[] _alerts;
+    private readonly Counter.Child _accepted;
+    private readonly Counter.Child _rejected;
     private readonly Histogram _latency;
     private readonly Histogram _fitTime;
 
@@ -20,6 +23,9 @@ internal sealed class ServiceMetrics : ISink
         _bars = Factory.CreateCounter("svstream_bars_total", "Estimates made, one for each closed bar.");
         _rejects = ByName<RejectReason>(
             Factory.CreateCounter("svstream_rejects_total", "Messages that were not used.", ["reason"]));
+        _alerts = ByName<AlertKind>(Factory.CreateCounter("svstream_alerts_total", "Episodes that began.", ["kind"]));
+        var fits = Factory.CreateCounter("svstream_fits_total", "Calibrations decided.", ["outcome"]);
+        (_accepted, _rejected) = (fits.WithLabels("accepted"), fits.WithLabels("rejected"));
         _latency = Factory.CreateHistogram(
             "svstream_latency_seconds",
             "Time from the tick that closed a bar to the bar's estimate.",
@@ -36,6 +42,12 @@ internal sealed class ServiceMetrics : ISink
 
     public IMetricFactory Factory { get; }
 
+    public long Bars => (long)_bars.Value;
+
+    public long Rejects(RejectReason reason) => (long)_rejects[(int)reason].Value;
+
+    public long Fits(bool accepted) => (long)(accepted ? _accepted : _rejected).Value;
+
     public void Accept(Output output)
     {
         switch (output)
@@ -45,6 +57,12 @@ internal sealed class ServiceMetrics : ISink
                 break;
             case Reject reject:
                 _rejects[(int)reject.Reason].Inc();
+                break;
+            case Alert { State: AlertState.Firing } alert:
+                _alerts[(int)alert.Kind].Inc();
+                break;
+            case Calibration calibration:
+                (calibration.Accepted ? _accepted : _rejected).Inc();
                 break;
         }
     }
@@ -56,7 +74,7 @@ internal sealed class ServiceMetrics : ISink
     /// <summary>Every series starts at zero, as Prometheus cannot see the rise that creates one.</summary>
     private static Counter.Child[] ByName<T>(Counter counter)
         where T : struct, Enum =>
-        [.. Enum.GetNames<T>().Select(name => counter.WithLabels(JsonNamingPolicy.KebabCaseLower.ConvertName(name)))];
+        [.. Enum.GetValues<T>().Select(value => counter.WithLabels(RecordNames.Of(value)))];
 
     /// <summary>Copies the vitals at each scrape, which spares the tick thread the work.</summary>
     private void Mirror(Vitals vitals)

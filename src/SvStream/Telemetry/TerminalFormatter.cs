@@ -2,6 +2,7 @@ using System.Globalization;
 using Serilog.Events;
 using Serilog.Formatting;
 using Serilog.Formatting.Display;
+using SvStream.Commands;
 
 namespace SvStream.Telemetry;
 
@@ -32,7 +33,7 @@ internal sealed class TerminalFormatter(bool colour) : ITextFormatter
         }
 
         var time = logEvent.Timestamp.ToString("HH:mm:ss", CultureInfo.InvariantCulture);
-        output.WriteLine($"{Paint(time, Grey)} {Paint(level, tint)} {Logs.Printable(message.ToString())}");
+        output.WriteLine($"{Paint(time, Grey)} {Paint(level, tint)} {Printable.Line(message.ToString())}");
     }
 
     private string Paint(string text, int tint) => colour ? $"\e[{tint}m{text}\e[0m" : text;

@@ -7,13 +7,16 @@ using Microsoft.Extensions.Hosting;
 using Prometheus;
 using SvStream.Hosting;
 using SvStream.Telemetry;
+using SvStream.Web.Routes;
+using SvStream.Web.Store;
 
 namespace SvStream.Web;
 
 /// <summary>The HTTP side of the service.</summary>
 internal static class WebServer
 {
-    public static async Task<WebApplication> StartAsync(ServiceSettings settings, Vitals vitals, ServiceMetrics metrics)
+    public static async Task<WebApplication> StartAsync(
+        ServiceSettings settings, Vitals vitals, ServiceMetrics metrics, MarketStore store)
     {
         // The empty builder reads no ASPNETCORE_* variable and no appsettings.json from the working directory.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -23,7 +26,15 @@ internal static class WebServer
             kestrel.Listen(settings.Http);
         });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, NoSignals>();
+        builder.Services.AddSingleton(_ => new Health(vitals, metrics, store));
         var app = builder.Build();
+        var health = app.Services.GetRequiredService<Health>();
+        var api = new ApiRoutes(store);
+        app.Use(new Gate(settings).PassAsync);
+        api.Map(app);
+        new DashboardRoutes(store, health, api).Map(app);
+        Assets.Map(app);
+        app.MapGet("/api/stream", new EventStream(store, health, app.Lifetime.ApplicationStopping).ServeAsync);
         app.MapGet("/healthz", () => "ok\n");
         app.MapGet("/readyz", () => vitals.Waiting is { } why
             ? Results.Text($"{why}\n", statusCode: StatusCodes.Status503ServiceUnavailable)
@@ -42,7 +53,7 @@ internal static class WebServer
         }
     }
 
-    /// <summary>The service takes the signals itself, so that the routes answer until the source has drained.</summary>
+    /// <summary>The command takes the signals, so that the routes answer until the source has drained.</summary>
     private sealed class NoSignals : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;

@@ -6,7 +6,7 @@ namespace SvStream.Tests.Hosting;
 
 public sealed class ServiceTests
 {
-    private static readonly ServiceSettings AnyPort = new() { Http = new(IPAddress.Loopback, 0) };
+    private static readonly ServiceSettings AnyPort = ScriptedService.AnyPort;
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 

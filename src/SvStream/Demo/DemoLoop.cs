@@ -1,0 +1,54 @@
+using System.Reactive.Linq;
+using System.Reactive.Subjects;
+using SvStream.Engine;
+using SvStream.Engine.Fitting;
+using SvStream.Engine.Records;
+using SvStream.Engine.Settings;
+using SvStream.Hosting;
+using SvStream.Streaming;
+
+namespace SvStream.Demo;
+
+/// <summary>Feeds the engine the simulated market's past at full speed, and then its present as it happens.</summary>
+internal sealed class DemoLoop(DemoMarket market, Func<string, SymbolSettings> settingsFor, Limits limits, Ticker ticker)
+{
+    /// <summary>Further behind than this, as after a laptop's sleep, the loop is catching up.</summary>
+    private static readonly TimeSpan Freshness = TimeSpan.FromSeconds(5);
+
+    public void Run(ServiceLink link, CancellationToken stop)
+    {
+        var due = DateTime.UtcNow;
+        using var fits = new FitPool(link.ObserveFit);
+        using var inputs = new Subject<Input>();
+        var outputs = inputs.Through(emit => new Market(SettingsOf, new SymbolQuota(limits), fits, emit)).Publish();
+        outputs.Subscribe(link.Outputs);
+        outputs.Subscribe(ticker.Accept);
+        outputs.OfType<Estimate>().Where(_ => link.Live).Subscribe(_ => link.ObserveLatency(DateTime.UtcNow - due));
+        using var connection = outputs.Connect();
+        link.Ready();
+        foreach (var input in market.Ticks(DateTime.UtcNow).TakeWhile(_ => !stop.IsCancellationRequested))
+        {
+            due = input.Tick.Time!.Value;
+            var early = due - DateTime.UtcNow;
+            if (early > TimeSpan.Zero)
+            {
+                stop.WaitHandle.WaitOne(early < Freshness ? early : Freshness);
+            }
+
+            link.Live = -early < Freshness;
+            link.CountTicks();
+            inputs.OnNext(input);
+        }
+    }
+
+    /// <summary>The market's ticks are in order and it never closes, whatever a settings file says of a real one.</summary>
+    private SymbolSettings SettingsOf(string symbol) => settingsFor(symbol) with
+    {
+        Bar = new BarSize(DemoMarket.Bar),
+        Grace = TimeSpan.Zero,
+        Returns = false,
+        TradingHours = new(TimeOnly.MinValue, TimeOnly.MinValue, DayOfWeek.Monday, DayOfWeek.Sunday),
+        PeriodsPerYear = DemoMarket.BarsPerYear,
+        TimeOfDay = false,
+    };
+}

@@ -1,0 +1,201 @@
+/** @import { Detail, PastBar } from "../api.js" */
+/** @import { Mark, Plot } from "../chart.js" */
+import { Chart } from "../chart.js";
+import { axisTime, clock, decimalsFor, fixed, price, signed, unitOf } from "../format.js";
+
+const AHEAD = 30;
+const Z_90 = 1.6449;
+
+/** @type {(step: number) => number} The decimals of an axis with this step, which may be 0.25. */
+const decimalsOf = (step) => Math.max(0, decimalsFor(step, 1) + (step.toExponential(1).startsWith("2.5") ? 1 : 0));
+
+/** The bars of the history and those ahead, by their seq: so nights and weekends take no room. */
+class Timeline {
+  /** @param {Detail} detail */
+  constructor({ history, latest, alerts }) {
+    this.history = history;
+    this.last = history.length - 1;
+    this.ahead = Math.min(AHEAD, Math.max(5, history.length));
+    this.x = Array.from({ length: history.length + this.ahead }, (_, index) => history[0].seq + index);
+
+    /** @type {Mark[]} */
+    this.alerts = alerts
+      .filter(({ seq }) => seq >= history[0].seq && seq <= latest.seq)
+      .map(({ seq, kind }) => ({ x: seq, label: kind, colour: "down" }));
+  }
+
+  /** @param {(bar: PastBar) => number?} value */
+  past(value) {
+    return this.x.map((_, index) => (index <= this.last ? value(this.history[index]) : null));
+  }
+
+  /** @param {(barsAhead: number) => number?} value */
+  future(value) {
+    return this.x.map((_, index) => (index >= this.last ? value(index - this.last) : null));
+  }
+
+  /** @param {number} index */
+  when(index) {
+    const bar = this.history[index];
+    return !bar ? `${index - this.last} bars ahead` : bar.time ? clock(bar.time) : `bar ${bar.seq}`;
+  }
+
+  /** @returns {Pick<Plot, "x" | "last" | "writeX">} */
+  axis() {
+    const [first, last] = [this.history[0], this.history[this.last]];
+    const span = Date.parse(last.time ?? "") - Date.parse(first.time ?? "");
+    const writeX = (/** @type {number} */ seq) => {
+      const time = this.history[seq - first.seq]?.time;
+      return !Number.isInteger(seq) || seq > last.seq ? "" : time ? axisTime(time, span) : String(seq);
+    };
+    return { x: this.x, last: this.last, writeX };
+  }
+}
+
+/**
+ * The law of h some bars ahead, by the model's autoregression: N(mu + phi^k (m − mu), phi^2k v + sigma² Σ phi^2j).
+ * @param {Detail} detail
+ * @param {number} level What the chart shows for the latest bar, which fixes the unit.
+ * @returns {(barsAhead: number) => {centre: number, low: number, high: number} | undefined}
+ */
+function coneOf({ latest, inForce }, level) {
+  const { mu, phi, sigma } = inForce?.parameters ?? {};
+  const { logVariance: now, logVarianceSd: sd } = latest;
+  if (mu == null || now === null || sd === null || latest.status !== "ok") {
+    return () => undefined;
+  }
+  const unit = level / Math.exp(now / 2 + sd ** 2 / 4);
+  return (k) => {
+    const mean = mu + phi ** k * (now - mu);
+    const variance = phi ** (2 * k) * sd ** 2 + (sigma ** 2 * (1 - phi ** (2 * k))) / (1 - phi ** 2);
+    const at = (/** @type {number} */ z) => unit * Math.exp((mean + z * Math.sqrt(variance)) / 2);
+    return { centre: unit * Math.exp(mean / 2 + variance / 4), low: at(-Z_90), high: at(Z_90) };
+  };
+}
+
+/**
+ * @param {Detail} detail
+ * @param {Timeline} line
+ * @returns {Plot}
+ */
+function pricePlot({ latest }, line) {
+  const close = line.past((bar) => bar.close);
+  const edge = (/** @type {number} */ sign) =>
+    line.future((k) => {
+      const risk = k === 0 ? 0 : latest.forecasts.find(({ horizon }) => horizon === k)?.valueAtRisk;
+      return risk == null || latest.close === null ? null : latest.close * Math.exp(sign * risk);
+    });
+  return {
+    ...line.axis(),
+    y: { high: edge(1), low: edge(-1), close },
+    marks: line.alerts,
+    writeY: (y, step) => fixed(y, decimalsOf(step)),
+    readOut: (index) => [
+      ["", line.when(index)],
+      ["Close", price(close[index]), "ink"],
+      ["± VaR ahead", "", "muted"],
+    ],
+    tag: latest.close === null ? undefined : { value: latest.close, text: price(latest.close), colour: "ink" },
+  };
+}
+
+/**
+ * @param {Detail} detail
+ * @param {Timeline} line
+ * @returns {Plot}
+ */
+function returnPlot({ latest }, line) {
+  const unit = unitOf(latest);
+  const returns = line.past((bar) => bar.return);
+  const high = line.past((bar) => bar.valueAtRisk);
+  const low = high.map((risk) => (risk === null ? null : -risk));
+  const hits = returns.map((value, index) => (value !== null && value < (low[index] ?? -Infinity) ? value : null));
+  const side = (/** @type {number} */ sign) =>
+    returns.map((value) => (value !== null && sign * value > 0 ? value : null));
+  return {
+    ...line.axis(),
+    y: { high, low, gains: side(1), losses: side(-1), hits },
+    marks: [],
+    writeY: (y, step) => unit.write(y, decimalsOf(unit.scale * step)),
+    readOut: (index) => [
+      ["Return", signed(returns[index], unit.bar(returns[index])), "up"],
+      ["± VaR 99%", unit.bar(high[index]), "muted"],
+      ["Breaches", String(hits.filter((hit) => hit !== null).length), "warn"],
+    ],
+  };
+}
+
+/**
+ * @param {Detail} detail
+ * @param {Timeline} line
+ * @returns {Plot}
+ */
+function volatilityPlot(detail, line) {
+  const { latest, history } = detail;
+  const unit = unitOf(latest);
+  const levelOf = (/** @type {PastBar} */ bar) => (latest.annualized === null ? bar.volatility : bar.annualized);
+  const bound = (/** @type {"volatilityLow" | "volatilityHigh"} */ edge) =>
+    line.past((bar) => ((bar[edge] ?? NaN) / (bar.volatility ?? NaN)) * (levelOf(bar) ?? NaN) || null);
+  const [level, low, high] = [line.past(levelOf), bound("volatilityLow"), bound("volatilityHigh")];
+  const now = level[line.last];
+  const cone = coneOf(detail, now ?? NaN);
+  const [centre, coneLow, coneHigh] = /** @type {const} */ (["centre", "low", "high"]).map((part) =>
+    line.future((k) => cone(k)?.[part] || null),
+  );
+  const swaps = history
+    .filter((bar, index) => index > 0 && bar.parameterVersion !== history[index - 1].parameterVersion)
+    .map((bar) => ({ x: bar.seq, label: `fit v${bar.parameterVersion}`, colour: "muted", dashed: true }));
+  return {
+    ...line.axis(),
+    y: { high, low, coneHigh, coneLow, centre, level },
+    marks: [...swaps, ...line.alerts],
+    writeY: (y, step) => unit.write(y, decimalsOf(unit.scale * step)),
+    readOut: (index) => [
+      [latest.annualized === null ? "A bar" : "Annualised", unit.level(level[index] ?? centre[index]), "accent"],
+      ["90% band", `${unit.level(low[index] ?? coneLow[index])} – ${unit.level(high[index] ?? coneHigh[index])}`],
+      [`In ${line.ahead} bars`, unit.level(centre.at(-1)), "forecast"],
+    ],
+    tag: now === null ? undefined : { value: now, text: unit.level(now), colour: "accent" },
+  };
+}
+
+export function symbolCharts() {
+  const prices = new Chart("Price", {
+    high: { colour: "muted", style: "edge", fillTo: "low" },
+    low: { colour: "muted", style: "edge" },
+    close: { colour: "ink", style: "line" },
+  });
+  const volatility = new Chart(
+    "Volatility",
+    {
+      high: { colour: "accent", style: "edge", fillTo: "low" },
+      low: { colour: "accent", style: "edge" },
+      coneHigh: { colour: "forecast", style: "edge", fillTo: "coneLow" },
+      coneLow: { colour: "forecast", style: "edge" },
+      centre: { colour: "forecast", style: "dashed" },
+      level: { colour: "accent", style: "line" },
+    },
+    { kind: "tall", fromZero: true },
+  );
+  const returns = new Chart("Returns", {
+    high: { colour: "muted", style: "faint", fillTo: "low" },
+    low: { colour: "muted", style: "faint" },
+    gains: { colour: "up", style: "bars" },
+    losses: { colour: "down", style: "bars" },
+    hits: { colour: "warn", style: "dots" },
+  });
+  const charts = [prices, volatility, returns];
+  return {
+    elements: charts.map((chart) => chart.element),
+
+    /** @param {Detail} detail */
+    show(detail) {
+      const line = new Timeline(detail);
+      prices.element.hidden = detail.latest.close === null;
+      prices.show(pricePlot(detail, line));
+      volatility.show(volatilityPlot(detail, line));
+      returns.show(returnPlot(detail, line));
+    },
+    dispose: () => charts.forEach((chart) => chart.dispose()),
+  };
+}

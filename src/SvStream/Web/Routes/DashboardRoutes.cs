@@ -1,0 +1,63 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using SvStream.Formats.Writing;
+using SvStream.Web.Store;
+
+namespace SvStream.Web.Routes;
+
+/// <summary>The routes under <c>/ui</c>, which serve the dashboard alone and may change with it.</summary>
+internal sealed class DashboardRoutes(MarketStore store, Health health, ApiRoutes api)
+{
+    public void Map(IEndpointRouteBuilder routes)
+    {
+        routes.MapGet("/ui/overview", ShowOverviewAsync);
+        routes.MapGet("/ui/symbol", ShowSymbolAsync);
+        routes.MapGet("/ui/health", context => context.AnswerAsync(WriteHealth));
+    }
+
+    private static void WriteRow(SymbolHistory history, Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        json.WritePropertyName("latest");
+        RecordJson.Write(history.Latest!, json);
+        json.WriteNumberOrNull("change"u8, history.ChangeOver(SymbolQuery.RecentBars));
+        var bars = history.LastBars(SymbolQuery.RecentBars + 1);
+        json.WriteArray("sparkline", bars.Select(bar => bar.Level), Answers.WriteSingle);
+        json.WriteArray("firing", history.Firing, RecordJson.Write);
+        json.WriteEndObject();
+    }
+
+    private Task ShowOverviewAsync(HttpContext context)
+    {
+        const int MostRows = 200;
+        var (page, total) = SymbolQuery.Run(store, context.Request);
+        return context.AnswerAsync(json =>
+        {
+            json.WriteStartObject();
+            json.WriteNumber("total", total);
+            json.WriteArray("rows", page.Take(MostRows), WriteRow);
+            json.WriteEndObject();
+        });
+    }
+
+    /// <summary>The name is in the query, as no path can hold <c>..</c>; and an absent symbol is no error here.</summary>
+    private Task ShowSymbolAsync(HttpContext context)
+    {
+        var symbol = context.Request.Parameter("name") ?? "";
+        return store.Find(symbol)?.Latest is null
+            ? context.AnswerAsync(json => json.WriteNullValue())
+            : api.ShowSymbolAsync(context, symbol);
+    }
+
+    private void WriteHealth(Utf8JsonWriter json)
+    {
+        var samples = health.Samples();
+        json.WriteStartObject();
+        json.WriteArray("ticksPerSecond", samples.Select(sample => (float)sample.TicksPerSecond), Answers.WriteSingle);
+        json.WriteArray("lag", samples.Select(sample => (float)sample.Lag), Answers.WriteSingle);
+        json.WriteArray("rejects", store.Rejects().Reverse(), RecordJson.Write);
+        json.WriteEndObject();
+    }
+}
