@@ -56,7 +56,7 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
         var times = new TimeReader(survey.TimeFormat, settings.TimeZone, survey.RowsAreBars);
         _builder = new TickBuilder(_layout, times, survey.Mark, settings) { TimeIsOptional = !HasTimes };
 
-        string?[] notes = [form.Name, .. _content.Notes, survey.Mark == DecimalMark.Comma ? "decimal comma" : null];
+        string?[] notes = [form.Name, .. _content.Notes, survey.MarkNote];
         Description =
         [
             $"{Name}: {string.Join(", ", notes.OfType<string>())}; {(_layout.Description is "price=" ? "values alone" : _layout.Description)}",

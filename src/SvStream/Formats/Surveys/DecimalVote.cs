@@ -1,3 +1,4 @@
+using System.Buffers;
 using SvStream.Formats.Values;
 
 namespace SvStream.Formats.Surveys;
@@ -6,13 +7,20 @@ namespace SvStream.Formats.Surveys;
 /// <param name="doubtsPoint">Whether even 1.234 needs evidence, as where semicolons part the cells.</param>
 internal sealed class DecimalVote(bool doubtsPoint)
 {
+    private static readonly SearchValues<byte> PlainNumber = SearchValues.Create("0123456789.+-"u8);
+
+    private bool _isInDoubt = doubtsPoint;
+
     /// <summary>Votes for a point, less votes for a comma.</summary>
     private (int Prices, int Others) _lead;
     private (long Line, string Text)? _example;
     private (double Point, double Comma) _last;
 
     /// <summary>Whether further rows are not needed.</summary>
-    public bool IsSettled => _lead != (0, 0) || _example is null;
+    public bool IsSettled => _lead != (0, 0) || _example is null || !_isInDoubt;
+
+    /// <summary>Whether prices such as 1.234 are taken to have decimals only because that is usual.</summary>
+    public bool AssumesPoint => _lead == (0, 0) && _example is not null;
 
     /// <param name="cell">A price.</param>
     /// <param name="line">Its line.</param>
@@ -26,10 +34,14 @@ internal sealed class DecimalVote(bool doubtsPoint)
             return;
         }
 
-        if (point != comma && (doubtsPoint || cell.Contains((byte)',')))
+        if (point != comma)
         {
             _example ??= (line, CellText.Decode(cell));
         }
+
+        // Plain prices that all have three decimals are how the yen is quoted. With a currency's sign, or among whole
+        // numbers, they may as well be thousands.
+        _isInDoubt |= point == comma || cell.ContainsAnyExcept(PlainNumber);
 
         // After 999, the next price 1.001 is a thousand and one.
         if (followsLast && (point == comma) != (_last.Point == _last.Comma))

@@ -51,6 +51,11 @@ internal sealed class Survey
 
     public DecimalMark Mark { get; }
 
+    /// <summary>What there is to say about the decimal mark, if anything.</summary>
+    public string? MarkNote => Mark == DecimalMark.Comma ? "decimal comma"
+        : _settings.DecimalMark is null && _decimals.AssumesPoint ? "points taken for decimal (or --decimal comma)"
+        : null;
+
     public TimeFormat TimeFormat { get; }
 
     public TimeColumnSurvey Times { get; }

@@ -26,6 +26,11 @@ internal static class DelimiterChoice
             - (each.Delimiter == Delimiter.Comma && mark == DecimalMark.Comma ? 0.15 : 0)).Delimiter;
     }
 
+    /// <summary>A time and a whole price, parted by a comma, can pass for one time or number with a decimal comma.</summary>
+    private static bool IsSound(Cell cell, Delimiter delimiter) => cell.IsValue
+        && (delimiter is not (Delimiter.None or Delimiter.Space)
+            || cell.Text.IndexOf(',') < (cell.Kind == CellKind.Number ? 8 : 0));
+
     private static double Score(List<SampleLine> lines, Delimiter delimiter, CellSorter sorter)
     {
         if (delimiter is not (Delimiter.None or Delimiter.Space) && !lines.Exists(line => line.Text.Contains((byte)delimiter)))
@@ -42,7 +47,7 @@ internal static class DelimiterChoice
         }
 
         static double Digits(IEnumerable<Cell> cells) => cells.Sum(cell => cell.Text.Count(char.IsAsciiDigit));
-        var share = Digits(body.SelectMany(row => row).Where(cell => cell.IsValue)) / (1 + Digits(rows.SelectMany(row => row)));
+        var share = Digits(body.SelectMany(row => row).Where(cell => IsSound(cell, delimiter))) / (1 + Digits(rows.SelectMany(row => row)));
 
         // Under a header of one word, 185,20 is one number; under two, it is two.
         var header = rows.TakeWhile(row => row.Length != width || !Array.Exists(row, cell => cell.IsValue)).LastOrDefault();
