@@ -1,8 +1,16 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
 namespace SvStream;
 
 /// <summary>Opens the files that a user names, and says in plain words why one cannot be opened.</summary>
 internal static class UserFiles
 {
+    private const int WorkingFolder = -100;
+    private const uint TypeAndInode = 0x101;
+    private const int TypeBits = 0xF000;
+    private const int Ordinary = 0x8000;
+
     public static FileStream OpenRead(string path) => Open("read", path, FileMode.Open, FileAccess.Read);
 
     public static FileStream Create(string path) => Open("write", path, FileMode.Create, FileAccess.Write);
@@ -12,7 +20,7 @@ internal static class UserFiles
     {
         const int Limit = 64 << 20;
         using var reader = new StreamReader(OpenRead(path));
-        var text = new System.Text.StringBuilder();
+        var text = new StringBuilder();
         var block = new char[4096];
         for (int count; (count = reader.Read(block)) > 0;)
         {
@@ -25,12 +33,22 @@ internal static class UserFiles
         return text.ToString();
     }
 
-    /// <summary>The full path, through any links, so that two names of one file compare equal.</summary>
-    public static string Resolve(string path)
+    /// <summary>A text that is the same for all names of one ordinary file; null for a device or a pipe.</summary>
+    public static string? Identify(string path)
     {
+        if (OperatingSystem.IsLinux() && Statx(WorkingFolder, [.. Encoding.UTF8.GetBytes(path), 0], 0, TypeAndInode, out var found) == 0)
+        {
+            return (found.Mode & TypeBits) == Ordinary ? $"{found.DeviceMajor}:{found.DeviceMinor}:{found.Inode}" : null;
+        }
+
+        // A file that is yet to be made, or another system: hard links go unnoticed here.
         var file = new FileInfo(path);
-        return (file.LinkTarget is null ? null : file.ResolveLinkTarget(true))?.FullName ?? file.FullName;
+        var full = (file.LinkTarget is null ? null : file.ResolveLinkTarget(true))?.FullName ?? file.FullName;
+        return full == "/dev/null" ? null : OperatingSystem.IsLinux() ? full : full.ToUpperInvariant();
     }
+
+    [DllImport("libc", EntryPoint = "statx")]
+    private static extern int Statx(int folder, byte[] path, int flags, uint wanted, out FileStatus status);
 
     private static FileStream Open(string verb, string path, FileMode mode, FileAccess access)
     {
@@ -51,5 +69,22 @@ internal static class UserFiles
             };
             throw new UsageException($"cannot {verb} '{path}': {cause}", error);
         }
+    }
+
+    /// <summary>Linux's struct statx, which is the same on every processor.</summary>
+    [StructLayout(LayoutKind.Explicit, Size = 256)]
+    private struct FileStatus
+    {
+        [FieldOffset(28)]
+        public ushort Mode;
+
+        [FieldOffset(32)]
+        public ulong Inode;
+
+        [FieldOffset(136)]
+        public uint DeviceMajor;
+
+        [FieldOffset(140)]
+        public uint DeviceMinor;
     }
 }

@@ -7,6 +7,7 @@ internal static class CommandList
     [
         new DemoCommand(),
         new BacktestCommand(),
+        new ReplayCommand(),
         new SimulateCommand(),
         new PublishCommand(),
     ];

@@ -1,3 +1,4 @@
+using SvStream.Engine.Settings;
 using SvStream.Formats;
 using SvStream.Formats.Mapping;
 using SvStream.Settings;
@@ -12,13 +13,29 @@ internal static class InputFile
     /// <param name="settings">Settings in place of those that the flags give.</param>
     public static TickFile Open(Invocation run, ReadSettings? settings = null)
     {
-        var file = TickFile.Open(run.File, settings ?? InputOptions.Read(run.Settings), run.OpenFile());
+        var file = OpenSilently(run, settings);
+        Introduce(run, file);
+        return file;
+    }
+
+    /// <summary>Opens FILE, for a command that may still have to refuse something else in one line.</summary>
+    public static TickFile OpenSilently(Invocation run, ReadSettings? settings = null) =>
+        TickFile.Open(run.File, settings ?? InputOptions.Read(run.Settings), run.OpenFile());
+
+    /// <summary>Says on standard error what was understood.</summary>
+    public static void Introduce(Invocation run, TickFile file)
+    {
         foreach (var line in file.Description)
         {
             run.Terminal.Tell(line);
         }
+    }
 
-        return file;
+    /// <summary>Each symbol's settings for this file. A row in a file of bars is never dropped as a bad print.</summary>
+    public static Func<string, SymbolSettings> SettingsFor(Invocation run, TickFile file)
+    {
+        var settingsFor = EngineOptions.Read(run.Settings, file.Bar);
+        return file.HoldsBars ? symbol => settingsFor(symbol) with { ScreenOutliers = false } : settingsFor;
     }
 
     /// <summary>Says how many rows were used and skipped, once the file has been read.</summary>

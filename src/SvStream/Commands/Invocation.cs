@@ -8,7 +8,7 @@ namespace SvStream.Commands;
 /// <param name="terminal">The standard streams.</param>
 internal sealed class Invocation(string file, SettingValues settings, Terminal terminal)
 {
-    private readonly Dictionary<string, string> _written = [];
+    private readonly Dictionary<string, string> _written = new() { ["standard output"] = terminal.OutputPath ?? "" };
 
     public string File => file;
 
@@ -19,7 +19,15 @@ internal sealed class Invocation(string file, SettingValues settings, Terminal t
     public T Get<T>(Setting<T> setting) => settings.Get(setting);
 
     /// <summary>Opens FILE, or standard input for <c>-</c>.</summary>
-    public Stream OpenFile() => file == "-" ? terminal.Input : UserFiles.OpenRead(file);
+    public Stream OpenFile()
+    {
+        if (Identify(file) is { } input && input == Identify(terminal.OutputPath))
+        {
+            throw new UsageException($"standard output goes to the input '{file}'; send it to another file");
+        }
+
+        return file == "-" ? terminal.Input : UserFiles.OpenRead(file);
+    }
 
     /// <summary>Creates the file that a flag names, if it was given. Call it before long work, to fail early.</summary>
     public Stream? CreateFile(Setting<string?> flag)
@@ -34,18 +42,22 @@ internal sealed class Invocation(string file, SettingValues settings, Terminal t
             throw new UsageException($"{flag.Flag} needs a file's name, as standard output holds the results");
         }
 
-        var target = UserFiles.Resolve(path);
+        var target = Identify(path);
         string?[] inputs = [file, settings.ConfigFile];
-        if (inputs.Any(input => input is not (null or "" or "-") && UserFiles.Resolve(input) == target))
+        if (target is not null && inputs.Any(input => Identify(input) == target))
         {
             throw new UsageException($"{flag.Flag} would overwrite the input '{path}'");
         }
 
-        if (target != "/dev/null" && !_written.TryAdd(target, flag.Flag!))
+        if (target is not null && _written.FirstOrDefault(other => Identify(other.Value) == target).Key is { } other)
         {
-            throw new UsageException($"{_written[target]} and {flag.Flag} both name '{path}'");
+            throw new UsageException($"{other} and {flag.Flag} both name '{path}'");
         }
 
+        _written[flag.Flag!] = path;
         return UserFiles.Create(path);
     }
+
+    private string? Identify(string? path) =>
+        (path == "-" ? terminal.InputPath : path) is { Length: > 0 } name ? UserFiles.Identify(name) : null;
 }

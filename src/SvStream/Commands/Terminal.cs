@@ -24,6 +24,12 @@ internal sealed record Terminal(
     /// <summary>Whether a person is reading standard error.</summary>
     public bool ErrorIsScreen { get; init; }
 
+    /// <summary>A name for the file that standard input may be redirected from.</summary>
+    public string? InputPath { get; init; }
+
+    /// <summary>A name for the file that standard output may be redirected to.</summary>
+    public string? OutputPath { get; init; }
+
     /// <summary>From this call on, the first SIGINT or SIGTERM cancels the token instead of ending the process.</summary>
     public Func<CancellationToken> WatchSignals { get; init; } = () => CancellationToken.None;
 
@@ -36,6 +42,8 @@ internal sealed record Terminal(
         {
             OutputIsScreen = !Console.IsOutputRedirected,
             ErrorIsScreen = !Console.IsErrorRedirected,
+            InputPath = "/dev/stdin",
+            OutputPath = "/dev/stdout",
             WatchSignals = () => stopping.Value,
         };
     }

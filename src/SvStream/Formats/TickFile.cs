@@ -36,7 +36,7 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
         (_raw, Name) = (raw, NameOf(path));
         (_content, var form, var survey) = Study(raw, settings);
         (_layout, _series) = (form.Layout, form.Layout.Series);
-        (HasTimes, HasRange, HasSize) = (survey.HasTimes, survey.HasRange, survey.HasSize);
+        (HoldsBars, HasTimes, HasRange, HasSize) = (survey.RowsAreBars, survey.HasTimes, survey.HasRange, survey.HasSize);
         Bar = settings.Bar ?? (survey.RowsAreBars ? BarSize.Rows : new BarSize(TimeSpan.FromMinutes(1)));
         if (!HasTimes && !Bar.IsRows)
         {
@@ -70,6 +70,9 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
 
     /// <summary>The bar of the settings, or what <c>auto</c> comes to.</summary>
     public BarSize Bar { get; }
+
+    /// <summary>Whether the rows are bars already, whatever <see cref="Bar"/> makes of them.</summary>
+    public bool HoldsBars { get; }
 
     public bool HasTimes { get; }
 

@@ -1,0 +1,56 @@
+using SvStream.Engine;
+using SvStream.Settings;
+using SvStream.Streaming;
+
+namespace SvStream.Commands;
+
+internal sealed class ReplayCommand : ICommand
+{
+    /// <summary>Asking a file for its position after each estimate would cost more than the estimate.</summary>
+    private const int RecordsBetweenReports = 256;
+
+    public string Name => "replay";
+
+    public string Summary => "Run the engine over a file, and print its estimates.";
+
+    public bool TakesFile => true;
+
+    public IEnumerable<Setting> Flags =>
+        [.. ReplayOutputs.Flags, .. InputOptions.All, .. EngineOptions.All, .. AlertOptions.All];
+
+    public IEnumerable<string> Examples =>
+    [
+        "svstream replay prices.csv --format csv > volatility.csv",
+        "svstream replay trades.csv.gz --bar 10s --alerts alerts.jsonl --rejects rejects.jsonl",
+        "svstream replay feed.jsonl --map symbol=data.s,time=data.T,price=data.p --where data.e=aggTrade",
+    ];
+
+    public Task RunAsync(Invocation run)
+    {
+        using var file = InputFile.OpenSilently(run);
+        var settingsFor = InputFile.SettingsFor(run, file);
+        using var outputs = new ReplayOutputs(run);
+        InputFile.Introduce(run, file);
+        file.Waiting = outputs.Flush;
+
+        var summary = new ReplaySummary();
+        using (var fits = new FitPool())
+        using (var progress = run.Terminal.OutputIsScreen ? null : new ProgressBar(run.Terminal, "Replaying"))
+        {
+            var quota = new SymbolQuota(LimitOptions.Read(run.Settings));
+            file.Through(emit => new Market(settingsFor, quota, fits, emit)).Subscribe(record =>
+            {
+                outputs.Write(record);
+                if (summary.Count(record) % RecordsBetweenReports == 0)
+                {
+                    progress?.Report(file.Progress ?? double.NaN);
+                }
+            });
+        }
+
+        outputs.Flush();
+        InputFile.Conclude(run, file);
+        summary.Tell(run.Terminal, file);
+        return Task.CompletedTask;
+    }
+}
