@@ -31,10 +31,17 @@ internal sealed class BacktestCommand : ICommand
     [
         "svstream backtest prices.csv --report backtest.html",
         "svstream backtest bars.csv --time-zone America/New_York --format json",
+        "svstream backtest currencies.csv --symbols USD,JPY,GBP --model msv-cc,msv-t",
     ];
 
     public Task RunAsync(Invocation run)
     {
+        if (JointSample.IsAskedFor(run))
+        {
+            JointBacktestRun.Run(run);
+            return Task.CompletedTask;
+        }
+
         using var file = InputFile.Open(run);
         var settings = EngineOptions.Read(run.Settings, file.Bar);
         using var report = run.CreateFile(ResultFlags.Report);

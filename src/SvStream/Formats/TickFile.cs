@@ -81,6 +81,9 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
 
     public bool HasSize { get; }
 
+    /// <summary>Whether a row holds several symbols.</summary>
+    public bool IsWide => _series.Length > 1;
+
     /// <summary>What was understood, in lines for a person.</summary>
     public IReadOnlyList<string> Description { get; }
 
@@ -145,7 +148,7 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
             }
         }
 
-        Tally.Close(_rows.Remarks, _builder.UnreadableCells, isWide: _series.Length > 1);
+        Tally.Close(_rows.Remarks, _builder.UnreadableCells, IsWide);
         input = default;
         return false;
     }

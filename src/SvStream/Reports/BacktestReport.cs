@@ -115,7 +115,7 @@ internal static class BacktestReport
         };
     }
 
-    private static double[] Running(IEnumerable<double> values)
+    public static double[] Running(IEnumerable<double> values)
     {
         var sum = 0.0;
         return [.. values.Select(value => sum += value)];

@@ -1,5 +1,6 @@
 using SvCalibrator;
 using SvFilter;
+using SvStream.Engine.Baskets;
 using SvStream.Engine.Settings;
 
 namespace SvStream.Settings;
@@ -65,7 +66,7 @@ internal static class ModelOptions
         var name = text.ToLowerInvariant();
         if (name == Auto || IsJoint(name))
         {
-            return name;
+            return name == Auto ? name : JointModels.NameOf(JointModels.Parse(name));
         }
 
         string[] known = [.. ModelParts.Names, Auto];

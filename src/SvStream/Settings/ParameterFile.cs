@@ -9,6 +9,7 @@ namespace SvStream.Settings;
 internal sealed class ParameterFile
 {
     private readonly Dictionary<string, Model> _bySymbol = [];
+    private readonly List<JointParameters> _joint = [];
     private Model? _forOthers;
 
     /// <summary>The symbols that have a model of their own.</summary>
@@ -47,7 +48,7 @@ internal sealed class ParameterFile
         }
 
         // A lone fit serves every symbol, whichever it was made from.
-        if (count == 1)
+        if (count == 1 && file._joint.Count == 0)
         {
             file._forOthers ??= file._bySymbol.Values.Single();
             file._bySymbol.Clear();
@@ -59,7 +60,10 @@ internal sealed class ParameterFile
     /// <summary>The symbol's model, or else the one that names no symbol, or else null.</summary>
     public Model? For(string? symbol) => symbol is not null && _bySymbol.TryGetValue(symbol, out var own) ? own : _forOthers;
 
-    private static Model ModelOf(JsonElement record)
+    /// <summary>The models of several symbols.</summary>
+    public IReadOnlyList<JointParameters> Joint => _joint;
+
+    private static (string Name, JsonElement Values) Open(JsonElement record)
     {
         if (record.ValueKind != JsonValueKind.Object
             || !record.TryGetProperty("model", out var name) || name.ValueKind != JsonValueKind.String
@@ -73,7 +77,12 @@ internal sealed class ParameterFile
             throw new FormatException($"\"v\" is {version.GetRawText()}, but this svstream reads version {RecordJson.Version}");
         }
 
-        return Model.Create(ModelParts.Parse(name.GetString()!), values.EnumerateObject().Select(pair =>
+        return (name.GetString()!, values);
+    }
+
+    private static Model ModelOf(string name, JsonElement values)
+    {
+        return Model.Create(ModelParts.Parse(name), values.EnumerateObject().Select(pair =>
             pair.Value.ValueKind == JsonValueKind.Number
                 ? KeyValuePair.Create(pair.Name, pair.Value.GetDouble())
                 : throw new FormatException($"{pair.Name} must be a number")));
@@ -81,7 +90,14 @@ internal sealed class ParameterFile
 
     private void Add(JsonElement record)
     {
-        var model = ModelOf(record);
+        var (name, values) = Open(record);
+        if (ModelOptions.IsJoint(name))
+        {
+            _joint.Add(JointParameters.Read(name, values, record));
+            return;
+        }
+
+        var model = ModelOf(name, values);
         if (record.TryGetProperty("symbol", out var symbol) && symbol.ValueKind == JsonValueKind.String)
         {
             if (!_bySymbol.TryAdd(symbol.GetString()!, model))

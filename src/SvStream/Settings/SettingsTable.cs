@@ -12,6 +12,8 @@ internal static class SettingsTable
         .. EngineOptions.All,
         .. InputOptions.All,
         .. AlertOptions.All,
+        .. BasketOptions.All,
+        BasketOptions.Wait,
         .. ServiceOptions.All,
         .. KafkaOptions.All,
         .. LimitOptions.All,

@@ -110,6 +110,7 @@ internal sealed class Estimator(
             LogScore = step?.LogScore ?? double.NaN,
             ParameterVersion = recalibration?.Version ?? 0,
             Foresight = foresight,
+            Resolution = bar.Sample.Resolution,
         };
     }
 }

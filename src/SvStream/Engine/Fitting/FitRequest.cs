@@ -4,7 +4,6 @@ using SvFilter;
 using SvStream.Engine.Calendar;
 using SvStream.Engine.Filtering;
 using SvStream.Engine.Settings;
-using static System.FormattableString;
 
 namespace SvStream.Engine.Fitting;
 
@@ -100,11 +99,7 @@ internal sealed record FitRequest(
         }
 
         var tracker = new Tracker(fit.Model, Settings.Filter, Profile, BarLength);
-        var score = tracker.Run(Window);
-        var gain = score - toBeat;
-        return !double.IsFinite(score) ? new Proposal(fit, null, "its score on the window is not finite")
-            : gain is null ? new Proposal(fit, tracker, "it is sound, and no fit of this model is in force")
-            : gain < 0 ? new Proposal(fit, null, Invariant($"it predicts the window worse, by {-gain:G3} in log score"))
-            : new Proposal(fit, tracker, Invariant($"it predicts the window better, by {gain:G3} in log score"));
+        var (accepted, reason) = SwapGuard.Compare(tracker.Run(Window), toBeat);
+        return new Proposal(fit, accepted ? tracker : null, reason);
     }
 }

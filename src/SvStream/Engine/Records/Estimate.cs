@@ -80,6 +80,9 @@ internal sealed record Estimate : Output
 
     /// <summary>How this return was foreseen, for the backtest's scores. It is not published.</summary>
     public Foresight Foresight { get; init; }
+
+    /// <summary>Half a price step as a return where zeros are common, and otherwise 0. It is not published.</summary>
+    public double Resolution { get; init; }
 }
 
 /// <summary>What the engine knew about a return before it came. Meaningless where the return was not filtered.</summary>

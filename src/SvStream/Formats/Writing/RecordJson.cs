@@ -54,6 +54,18 @@ internal static class RecordJson
             case Score score:
                 ScoreJson.WriteFields(score, json);
                 break;
+            case Covariance covariance:
+                BasketJson.WriteFields(covariance, json);
+                break;
+            case BasketCalibration calibration:
+                BasketJson.WriteFields(calibration, json);
+                break;
+            case JointFit fit:
+                BasketJson.WriteFields(fit, json);
+                break;
+            case JointScore score:
+                BasketJson.WriteFields(score, json);
+                break;
             default:
                 throw new ArgumentException($"{record.GetType().Name} has no JSON form.", nameof(record));
         }
