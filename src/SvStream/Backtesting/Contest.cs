@@ -26,18 +26,19 @@ internal sealed record Contest(
             onEach();
         });
 
-        var first = Enumerable.Range(0, bars.Count)
-            .FirstOrDefault(t => predictions.All(each => !double.IsNaN(each[t].Variance)), -1);
-        if (first < 0)
+        var shared = Enumerable.Range(0, bars.Count)
+            .Where(t => !double.IsNaN(bars[t].Engine.LogScore) && predictions.All(each => !double.IsNaN(each[t].Variance)))
+            .ToArray();
+        if (shared.Length == 0)
         {
             return null;
         }
 
-        var scored = bars.Skip(first).ToArray();
+        var scored = Array.ConvertAll(shared, t => bars[t]);
         var forecasters = new OrderedDictionary<string, Prediction[]> { [Engine] = [.. scored.Select(bar => bar.Engine)] };
         foreach (var (baseline, own) in Baseline.All.Zip(predictions))
         {
-            forecasters[baseline.Name] = own[first..];
+            forecasters[baseline.Name] = Array.ConvertAll(shared, t => own[t]);
         }
 
         return new Contest(symbol, scored, forecasters);

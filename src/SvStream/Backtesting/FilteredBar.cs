@@ -11,6 +11,10 @@ namespace SvStream.Backtesting;
 /// <param name="Engine">How the engine foresaw it.</param>
 internal readonly record struct FilteredBar(DateTime? Time, double Return, int Bars, double Scale, Prediction Engine)
 {
+    /// <summary>Whether the return entered the engine's window. The first does, though nothing foresaw it.</summary>
+    public static bool Includes(Estimate estimate) => !double.IsNaN(estimate.LogScore)
+        || (estimate.Status == SymbolStatus.Warming && (estimate.Flags & (BarMarks.Break | BarMarks.Split)) == 0);
+
     public static FilteredBar Of(Estimate estimate) => new(
         estimate.Time,
         estimate.Return,

@@ -90,7 +90,7 @@ internal sealed class BacktestCommand : ICommand
             if (output is Estimate estimate)
             {
                 var bars = symbols.GetValueOrDefault(estimate.Symbol) ?? (symbols[estimate.Symbol] = []);
-                if (!double.IsNaN(estimate.LogScore))
+                if (FilteredBar.Includes(estimate))
                 {
                     bars.Add(FilteredBar.Of(estimate));
                 }

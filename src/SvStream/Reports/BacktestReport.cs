@@ -59,8 +59,10 @@ internal static class BacktestReport
 
     private static Chart Lead(Contest contest)
     {
+        // Without a profile two baselines are the same, and one line would hide the other.
         var lines = contest.Forecasters.Keys.Index().Skip(1)
-            .Select(each => new Trace(each.Item, Running(contest.LeadOver(each.Item)), each.Index));
+            .Select(each => new Trace(each.Item, Running(contest.LeadOver(each.Item)), each.Index))
+            .DistinctBy(line => line.Values[^1]);
         return new Chart("The lead of sv in summed log score", [.. lines])
         {
             Rules = [0],

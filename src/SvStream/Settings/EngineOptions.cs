@@ -65,9 +65,10 @@ internal static partial class EngineOptions
 
     /// <summary>What turns ticks into returns.</summary>
     public static IReadOnlyList<Setting> Series { get; } =
-        [Bar, Grace, Returns, TimeZone, Hours, PriceStep, PeriodsPerYear, Splits, ScreenOutliers, TimeOfDay];
+        [Bar, Grace, Returns, TimeZone, Hours, PriceStep, Splits, ScreenOutliers];
 
-    public static IReadOnlyList<Setting> All { get; } = [.. ModelOptions.All, .. Series, Window, RefitEvery, Horizons];
+    public static IReadOnlyList<Setting> All { get; } =
+        [.. ModelOptions.All, .. Series, Window, RefitEvery, TimeOfDay, Horizons, PeriodsPerYear];
 
     /// <summary>Checks the settings, and gives each symbol's. Symbols without any of their own share one instance.</summary>
     /// <param name="values">The run's settings.</param>

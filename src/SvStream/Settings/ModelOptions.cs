@@ -10,10 +10,16 @@ internal static class ModelOptions
 {
     public const string Auto = "auto";
 
+    /// <summary>All the parts that <see cref="Auto"/> may choose.</summary>
+    public static readonly ModelParts Fullest = ModelParts.Parse("t+leverage+range");
+
+    private static readonly ModelParts[] Descending = [Fullest, ModelParts.Parse("t"), ModelParts.Parse("normal")];
+
     /// <summary>Each is <see cref="Auto"/>, canonically spelt parts, or a name that starts with <c>msv</c>.</summary>
     public static readonly Setting<IReadOnlyList<string>> Models = new("model", [Auto], Parse.List(ParseModel),
         $"Parts joined by +, such as t+leverage ({string.Join(", ", ModelParts.Names)}), or auto to choose them from "
-        + "the symbol's history. For fit and backtest also a joint model of several symbols, such as msv-cc.")
+        + "the symbol's history. fit compares a list, such as normal,t. fit and backtest also take a joint model of "
+        + "several symbols, such as msv-cc.")
     { Flag = "--model", Placeholder = "MODEL", BySymbol = true };
 
     public static readonly Setting<FitMethod> Method = new("method", FitMethod.Laplace, Parse.Choice<FitMethod>,
@@ -41,10 +47,15 @@ internal static class ModelOptions
             throw new UsageException($"{model} is a model of several symbols: give it to fit or backtest, or as --basket-model");
         }
 
-        var parts = model == Auto ? null : ModelParts.Parse(model);
-        return parts is not null && Calibrator.Objection(parts, method) is { } objection
-            ? throw new UsageException(objection)
-            : parts;
+        if (model == Auto)
+        {
+            // A method that sees only the size of each return leaves nothing to choose.
+            var fullest = Descending.First(parts => Calibrator.Objection(parts, method) is null);
+            return fullest == Fullest ? null : fullest;
+        }
+
+        var named = ModelParts.Parse(model);
+        return Calibrator.Objection(named, method) is { } objection ? throw new UsageException(objection) : named;
     }
 
     /// <summary>Adds the model, method and filter of a running symbol.</summary>

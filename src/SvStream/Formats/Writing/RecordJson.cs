@@ -5,6 +5,7 @@ using System.Text.Json;
 using SvStream.Backtesting;
 using SvStream.Engine;
 using SvStream.Engine.Records;
+using SvStream.Fits;
 
 namespace SvStream.Formats.Writing;
 
@@ -50,6 +51,9 @@ internal static class RecordJson
                 break;
             case Reject reject:
                 WriteFields(reject, json);
+                break;
+            case FitResult result:
+                FitResultJson.WriteFields(result, json);
                 break;
             case Score score:
                 ScoreJson.WriteFields(score, json);
