@@ -25,6 +25,7 @@ internal sealed class DemoLoop(DemoMarket market, Func<string, SymbolSettings> s
         outputs.Subscribe(ticker.Accept);
         outputs.OfType<Estimate>().Where(_ => link.Live).Subscribe(_ => link.ObserveLatency(DateTime.UtcNow - due));
         using var connection = outputs.Connect();
+        ticker.Dashboard = link.Address;
         link.Ready();
         foreach (var input in market.Ticks(DateTime.UtcNow).TakeWhile(_ => !stop.IsCancellationRequested))
         {

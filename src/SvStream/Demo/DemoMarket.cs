@@ -30,11 +30,11 @@ internal sealed class DemoMarket
             new("ACME", 185, Model.Create("t+leverage", Mu(0.24), 0.98, 0.12, 9, -0.4), seed++) { Beta = 1 },
             new("COIN/USD", 64_300, Model.Create("t", Mu(0.62), 0.97, 0.2, 6), seed++),
             new("OIL", 78.4, Model.Create("t", Mu(0.35), 0.975, 0.15, 8), seed++),
+            _index,
             new("NOVA", 412, Model.Create("t+leverage", Mu(0.38), 0.97, 0.17, 7, -0.3), seed++) { Beta = 1.6 },
             new("FX", 1.085, Model.Create("t", Mu(0.07), 0.99, 0.08, 12), seed++),
             new("ORBIT", 58.2, Model.Create("t", Mu(0.17), 0.98, 0.11, 10), seed++) { Beta = 0.8 },
             new("GOLD", 2350, Model.Create("normal", Mu(0.14), 0.985, 0.1), seed),
-            _index,
         ];
     }
 

@@ -13,6 +13,8 @@ internal sealed class Ticker
     private readonly ConcurrentDictionary<string, string> _models = new();
     private readonly ConcurrentDictionary<(string Symbol, AlertKind Kind), AlertState> _alerts = new();
 
+    public Uri? Dashboard { get; set; }
+
     /// <summary>The end of the latest bar.</summary>
     public DateTime? Time => _estimates.Values.Max(estimate => estimate.Time);
 
@@ -50,6 +52,7 @@ internal sealed class Ticker
                 string.Join(',', firing.Select(each => RecordNames.Of(each.Key.Kind))));
         }
 
+        table.Notes.Add($"The dashboard is at {Dashboard} and Ctrl-C stops the demo.");
         using var text = new StringWriter { NewLine = "\n" };
         text.WriteLine();
         table.Write(text);

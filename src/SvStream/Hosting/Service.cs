@@ -92,9 +92,10 @@ internal sealed class Service : IAsyncDisposable
         }
 
         var root = (settings.PublicUrl ?? Reachable(Address)).GetLeftPart(UriPartial.Path).TrimEnd('/');
-        _notifier = new Notifier(
-            settings, symbol => new Uri($"{root}/#/symbol/{Uri.EscapeDataString(symbol)}"), _vitals, metrics.Factory, _log);
-        var link = new ServiceLink(_log, _vitals, metrics, [metrics, store, _notifier.Episodes, new EventLog(_log)]);
+        Uri PageOf(string symbol) => new($"{root}/#/symbol/{Uri.EscapeDataString(symbol)}");
+        _notifier = new Notifier(settings, PageOf, _vitals, metrics.Factory, _log);
+        ISink[] sinks = [metrics, store, _notifier.Episodes, new EventLog(_log)];
+        var link = new ServiceLink(_log, _vitals, metrics, sinks) { Address = Address };
         Completion = Task.Factory.StartNew(
             () => Run(loop, link), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }

@@ -15,6 +15,9 @@ internal sealed class ServiceLink(ILogger log, Vitals vitals, ServiceMetrics met
     /// <summary>A log that never blocks, for any thread.</summary>
     public ILogger Log => log;
 
+    /// <summary>Where the routes listen.</summary>
+    public required Uri Address { get; init; }
+
     /// <summary>Makes the source's own metrics.</summary>
     public IMetricFactory Metrics => metrics.Factory;
 

@@ -49,7 +49,7 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
 
         await _service.EmitAsync(spike.Resolved());
         await Page.GetByRole(AriaRole.Link, new() { Name = "See all" }).ClickAsync();
-        await Expect(Page.Locator(".halves li.resolved")).ToContainTextAsync("Calm");
+        await Expect(Page.Locator(".halves li.resolved")).ToContainTextAsync("Wild");
     }
 
     [Theory]

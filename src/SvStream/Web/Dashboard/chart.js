@@ -13,6 +13,7 @@ import { panel } from "./parts.js";
  * @property {number[]} x
  * @property {Record<string, (number | null)[]>} y The values of each trace.
  * @property {number} last The index of the present, after which the plot is a forecast.
+ * @property {number} origin An x at a round time, from which the ticks of the axis are counted.
  * @property {Mark[]} marks
  * @property {(x: number) => string} writeX
  * @property {(y: number, step: number) => string} writeY
@@ -21,6 +22,7 @@ import { panel } from "./parts.js";
  */
 
 const AXIS_WIDTH = 68;
+const X_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300];
 
 /** @param {string} name */
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
@@ -81,6 +83,18 @@ function drawMarks(chart, plot) {
     ctx.stroke();
     ctx.fillText(mark.label, Math.max(x, bbox.left + width) - 4 * pixel, bbox.top + (8 + 13 * row) * pixel);
   }
+}
+
+/** @type {(plot: Plot, low: number, high: number, step: number) => number[]} */
+function ticksOf({ origin }, low, high, step) {
+  const first = origin + step * Math.ceil((low - origin) / step);
+  return Array.from({ length: Math.floor((high - first) / step) + 1 }, (_, index) => first + index * step);
+}
+
+/** @type {(chart: uPlot, plot: Plot, y: number) => boolean} */
+function isUnderTag({ scales, height }, { tag }, y) {
+  const range = (scales.y.max ?? 0) - (scales.y.min ?? 0);
+  return tag !== undefined && (Math.abs(y - tag.value) / range) * height < 19;
 }
 
 /**
@@ -175,14 +189,22 @@ export class Chart {
         y: this.#fromZero ? { range: (_, __, high) => [0, 1.15 * (high || 1)] } : {},
       },
       axes: [
-        { ...axis, size: 26, space: 110, values: (_, splits) => splits.map(plot().writeX) },
+        {
+          ...axis,
+          size: 26,
+          space: 90,
+          incrs: X_STEPS,
+          splits: (_, __, low, high, step) => ticksOf(plot(), low, high, step),
+          values: (_, splits) => splits.map(plot().writeX),
+        },
         {
           ...axis,
           side: 1,
           size: AXIS_WIDTH,
           gap: 6,
           space: 32,
-          values: (_, splits, __, ___, step) => splits.map((y) => plot().writeY(y, step)),
+          values: (chart, splits, _, __, step) =>
+            splits.map((y) => (isUnderTag(chart, plot(), y) ? "" : plot().writeY(y, step))),
         },
       ],
       series: [{}, ...traces.map(seriesOf)],

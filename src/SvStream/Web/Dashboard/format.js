@@ -57,7 +57,8 @@ export function unitOf({ close, volatility }) {
 
   /** @type {(value: Maybe, decimals: number) => string} */
   const write = (value, decimals) => (value == null ? MISSING : fixed(scale * value, decimals) + suffix);
-  const barDecimals = Math.min(6, decimalsFor(scale * (volatility ?? 0), 2) + 1);
+  const typical = scale * (volatility ?? 0);
+  const barDecimals = Math.min(6, Math.max(decimalsFor(typical, 2), Math.min(4, decimalsFor(typical, 3))));
   return {
     write,
     scale,

@@ -18,7 +18,7 @@ internal sealed class ApiRoutes(MarketStore store)
     {
         routes.MapGet(Symbols, ListSymbolsAsync);
         routes.MapGet(Symbols + "/{**symbol:minlength(1)}", context => ShowSymbolAsync(context, NameInPath(context)));
-        routes.MapGet("/api/alerts", ListAlertsAsync);
+        routes.MapGet("/api/alerts", context => ListAlertsAsync(context, (last, _) => last));
     }
 
     public Task ShowSymbolAsync(HttpContext context, string symbol)
@@ -31,6 +31,24 @@ internal sealed class ApiRoutes(MarketStore store)
         return context.IsCached($"{history.Revision:x}")
             ? Task.CompletedTask
             : context.AnswerAsync(json => SymbolJson.Write(history.Detail(), json));
+    }
+
+    /// <summary>Answers with the episodes that the request asks for, each as <paramref name="show"/> makes it.</summary>
+    public Task ListAlertsAsync(HttpContext context, Func<Alert, Alert?, Alert> show)
+    {
+        var alerts = store.Episodes().Select(episode => show(episode.Last, episode.First));
+        if (context.Request.Parameter("state") is { } state)
+        {
+            Answers.OneOf("state", state, Enum.GetValues<AlertState>().Select(RecordNames.Of));
+            alerts = alerts.Where(alert => RecordNames.Of(alert.State) == state);
+        }
+
+        if (context.Request.Parameter("symbol") is { } symbol)
+        {
+            alerts = alerts.Where(alert => alert.Symbol == symbol);
+        }
+
+        return context.AnswerEachAsync(alerts.Take(context.Request.Whole("limit", int.MaxValue)), RecordJson.Write);
     }
 
     /// <summary>Routing decodes %25 but not %2F, so only the raw target tells <c>A/B</c> from <c>A%2FB</c>.</summary>
@@ -46,22 +64,5 @@ internal sealed class ApiRoutes(MarketStore store)
         var (page, total) = SymbolQuery.Run(store, context.Request);
         context.Response.Headers["X-Total-Count"] = total.ToString(CultureInfo.InvariantCulture);
         return context.AnswerEachAsync(page, (history, json) => RecordJson.Write(history.Latest!, json));
-    }
-
-    private Task ListAlertsAsync(HttpContext context)
-    {
-        var alerts = store.Episodes();
-        if (context.Request.Parameter("state") is { } state)
-        {
-            Answers.OneOf("state", state, Enum.GetValues<AlertState>().Select(RecordNames.Of));
-            alerts = alerts.Where(alert => RecordNames.Of(alert.State) == state);
-        }
-
-        if (context.Request.Parameter("symbol") is { } symbol)
-        {
-            alerts = alerts.Where(alert => alert.Symbol == symbol);
-        }
-
-        return context.AnswerEachAsync(alerts.Take(context.Request.Whole("limit", int.MaxValue)), RecordJson.Write);
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using SvStream.Engine.Records;
 using SvStream.Formats.Writing;
 using SvStream.Web.Store;
 
@@ -14,8 +15,12 @@ internal sealed class DashboardRoutes(MarketStore store, Health health, ApiRoute
     {
         routes.MapGet("/ui/overview", ShowOverviewAsync);
         routes.MapGet("/ui/symbol", ShowSymbolAsync);
+        routes.MapGet("/ui/alerts", context => api.ListAlertsAsync(context, Retell));
         routes.MapGet("/ui/health", context => context.AnswerAsync(WriteHealth));
     }
+
+    /// <summary>Of an episode that has ended, a reader still wants to know how it began.</summary>
+    private static Alert Retell(Alert last, Alert? first) => (first ?? last) with { State = last.State };
 
     private static void WriteRow(SymbolHistory history, Utf8JsonWriter json)
     {

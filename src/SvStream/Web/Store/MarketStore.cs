@@ -53,14 +53,18 @@ internal sealed class MarketStore : ISink
         }
     }
 
-    /// <summary>The last record of each episode that fires or is recent: those that fire first, then the newest.</summary>
-    public IEnumerable<Alert> Episodes()
+    /// <summary>The episodes that fire or ended lately: those that fire first, and then the newest.</summary>
+    /// <returns>Each one's last record, and its first where that is still kept.</returns>
+    public IEnumerable<(Alert Last, Alert? First)> Episodes()
     {
         long start = 0;
-        var recent = EventsAfter(ref start).OfType<Alert>().Reverse();
+        var recent = EventsAfter(ref start).OfType<Alert>().Reverse().GroupBy(alert => alert.Id);
+        var ended = recent.Where(records => records.First().State == AlertState.Resolved)
+            .Select(records => (Last: records.First(), First: records.Skip(1).LastOrDefault()));
         return Firing.OrderByDescending(alert => alert.Time)
-            .Concat(recent.Where(alert => alert.State == AlertState.Resolved))
-            .DistinctBy(alert => alert.Id);
+            .Select(alert => (Last: alert, First: (Alert?)alert))
+            .Concat(ended)
+            .DistinctBy(episode => episode.Last.Id);
     }
 
     public Reject[] Rejects()

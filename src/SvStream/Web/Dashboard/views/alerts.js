@@ -15,7 +15,7 @@ export function alertsView() {
     async refresh(health) {
       /** @type {Alert[][]} */
       const [firing, resolved] = await Promise.all(
-        ["firing", "resolved"].map((state) => get("api/alerts", { state, limit: SHOWN })),
+        ["firing", "resolved"].map((state) => get("ui/alerts", { state, limit: SHOWN })),
       );
       update(
         element,

@@ -46,8 +46,9 @@ function showSamples(chart, samples) {
     x: values.map((_, index) => index - last),
     y: { values },
     last,
+    origin: 0,
     marks: [],
-    writeX: (x) => (!Number.isInteger(x) ? "" : x === 0 ? "now" : `${-x} s ago`),
+    writeX: (x) => (x === 0 ? "now" : `${-x} s ago`),
     writeY: (y) => (Number.isInteger(y) ? compact(y) : ""),
     readOut: (index) => [["", count(values[index])]],
   });

@@ -153,7 +153,7 @@ export function overviewView(_, refreshNow) {
       /** @type {[Overview, Alert[]]} */
       const [found, recent] = await Promise.all([
         get("ui/overview", query),
-        get("api/alerts", { limit: RECENT_ALERTS }),
+        get("ui/alerts", { limit: RECENT_ALERTS }),
       ]);
       if (found.rows.length === 0 && query.offset > 0) {
         query.offset = 0;

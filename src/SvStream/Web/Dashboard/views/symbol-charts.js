@@ -1,13 +1,13 @@
 /** @import { Detail, PastBar } from "../api.js" */
 /** @import { Mark, Plot } from "../chart.js" */
 import { Chart } from "../chart.js";
-import { axisTime, clock, decimalsFor, fixed, price, signed, unitOf } from "../format.js";
+import { axisTime, clock, fixed, price, signed, unitOf } from "../format.js";
 
 const AHEAD = 30;
 const Z_90 = 1.6449;
 
 /** @type {(step: number) => number} The decimals of an axis with this step, which may be 0.25. */
-const decimalsOf = (step) => Math.max(0, decimalsFor(step, 1) + (step.toExponential(1).startsWith("2.5") ? 1 : 0));
+const decimalsOf = (step) => (Number(step.toPrecision(2)).toFixed(12).replace(/0+$/, "").split(".")[1] ?? "").length;
 
 /** The bars of the history and those ahead, by their seq: so nights and weekends take no room. */
 class Timeline {
@@ -40,15 +40,18 @@ class Timeline {
     return !bar ? `${index - this.last} bars ahead` : bar.time ? clock(bar.time) : `bar ${bar.seq}`;
   }
 
-  /** @returns {Pick<Plot, "x" | "last" | "writeX">} */
+  /** @returns {Pick<Plot, "x" | "last" | "origin" | "writeX">} */
   axis() {
     const [first, last] = [this.history[0], this.history[this.last]];
     const span = Date.parse(last.time ?? "") - Date.parse(first.time ?? "");
     const writeX = (/** @type {number} */ seq) => {
       const time = this.history[seq - first.seq]?.time;
-      return !Number.isInteger(seq) || seq > last.seq ? "" : time ? axisTime(time, span) : String(seq);
+      return seq > last.seq ? "" : time ? axisTime(time, span) : String(seq);
     };
-    return { x: this.x, last: this.last, writeX };
+    const times = this.history.map((bar) => Date.parse(bar.time ?? ""));
+    const barLength = Math.min(...times.slice(1).map((time, index) => time - times[index]));
+    const barsSince1970 = barLength > 0 ? Math.round(times[this.last] / barLength) : 0;
+    return { x: this.x, last: this.last, origin: last.seq - (barsSince1970 || last.seq), writeX };
   }
 }
 

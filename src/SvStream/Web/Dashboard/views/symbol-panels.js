@@ -17,6 +17,8 @@ const MEANINGS = {
   nu: "tail weight",
   lambda: "skew",
   rho: "leverage",
+  rangeScale: "size of range",
+  rangeShape: "its weight",
 };
 
 /** @param {Detail} detail */
