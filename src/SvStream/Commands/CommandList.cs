@@ -6,6 +6,7 @@ internal static class CommandList
     public static IReadOnlyList<ICommand> All { get; } =
     [
         new DemoCommand(),
+        new ServeCommand(),
         new FitCommand(),
         new BacktestCommand(),
         new ReplayCommand(),

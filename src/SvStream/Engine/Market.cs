@@ -19,6 +19,8 @@ internal sealed class Market(
 
     public int Count => _symbols.Count;
 
+    public IEnumerable<string> Symbols => _symbols.Keys;
+
     public bool HasRoom => quota.HasRoom;
 
     public bool Holds(string symbol) => _symbols.ContainsKey(symbol);

@@ -25,6 +25,7 @@ internal sealed record Topics(string Group, string Ticks, int Partitions)
     {
         Estimate estimate => (Volatility, estimate.Symbol),
         Alert alert => (Alerts, alert.Symbol),
+        Calibration calibration => (Parameters, calibration.Symbol),
         Reject reject => (Rejects, reject.Symbol),
         _ => throw new ArgumentException($"{output.GetType().Name} has no topic.", nameof(output)),
     };
