@@ -42,10 +42,11 @@ internal sealed class BacktestCommand : ICommand
             return Task.CompletedTask;
         }
 
-        using var file = InputFile.Open(run);
-        var settings = EngineOptions.Read(run.Settings, file.Bar);
+        using var file = InputFile.OpenSilently(run);
+        var settings = InputFile.SettingsFor(run, file);
         using var report = run.CreateFile(ResultFlags.Report);
         var page = report is null ? null : new Page("Backtest", ResultFlags.InputName(run));
+        InputFile.Introduce(run, file);
 
         var symbols = Replay(run, file, settings);
         var results = Compete(run, symbols, settings, page);
@@ -70,7 +71,7 @@ internal sealed class BacktestCommand : ICommand
         var symbols = new OrderedDictionary<string, List<FilteredBar>>();
         var rejects = new RejectCount();
         var quota = new SymbolQuota(LimitOptions.Read(run.Settings));
-        using (var fits = new FitPool(null))
+        using (var fits = new FitPool())
         using (var progress = new ProgressBar(run.Terminal, "Running the engine"))
         {
             using var subscription = file.Through(emit => new Market(settings, quota, fits, emit)).Subscribe(output =>
@@ -82,7 +83,7 @@ internal sealed class BacktestCommand : ICommand
         }
 
         InputFile.Conclude(run, file);
-        rejects.Tell(run.Terminal);
+        rejects.Tell(run.Terminal, file);
         return symbols;
 
         void Keep(Output output)

@@ -1,5 +1,3 @@
-using SvStream.Engine;
-using SvStream.Engine.Records;
 using SvStream.Engine.Settings;
 using SvStream.Fits;
 using SvStream.Formats;
@@ -39,10 +37,12 @@ internal sealed class FitCommand : ICommand
     public Task RunAsync(Invocation run)
     {
         var plans = Plans(run);
-        using var file = InputFile.Open(run, InputOptions.Read(run.Settings) with { Extras = run.Get(FitFlags.Regressors) });
-        var settings = EngineOptions.ReadSeries(run.Settings, file.Bar);
+        var reading = InputOptions.Read(run.Settings) with { Extras = run.Get(FitFlags.Regressors) };
+        using var file = InputFile.OpenSilently(run, reading);
+        var settings = InputFile.SeriesSettingsFor(run, file);
         using var states = run.CreateFile(FitFlags.States);
         using var report = run.CreateFile(ResultFlags.Report);
+        InputFile.Introduce(run, file);
 
         var fits = FitAll(run, Read(run, file, settings), plans);
 
@@ -78,7 +78,11 @@ internal sealed class FitCommand : ICommand
         {
             while (file.TryRead(out var input))
             {
-                if (input.Reject is null)
+                if (input.Reject is { } reject)
+                {
+                    rejects.Count(reject);
+                }
+                else
                 {
                     ReaderOf(input.Symbol).Accept(input, file.Extras);
                 }
@@ -89,6 +93,7 @@ internal sealed class FitCommand : ICommand
 
         FitSeries[] series = [.. readers.Values.Select(reader => reader.Finish())];
         InputFile.Conclude(run, file);
+        rejects.Tell(run.Terminal, file);
         return series;
 
         SeriesReader ReaderOf(string symbol)

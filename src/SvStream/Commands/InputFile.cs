@@ -31,12 +31,13 @@ internal static class InputFile
         }
     }
 
-    /// <summary>Each symbol's settings for this file. A row in a file of bars is never dropped as a bad print.</summary>
-    public static Func<string, SymbolSettings> SettingsFor(Invocation run, TickFile file)
-    {
-        var settingsFor = EngineOptions.Read(run.Settings, file.Bar);
-        return file.HoldsBars ? symbol => settingsFor(symbol) with { ScreenOutliers = false } : settingsFor;
-    }
+    /// <summary>Each symbol's settings for this file.</summary>
+    public static Func<string, SymbolSettings> SettingsFor(Invocation run, TickFile file) =>
+        Suit(file, EngineOptions.Read(run.Settings, file.Bar));
+
+    /// <summary>The same without the model, for a command that reads that itself.</summary>
+    public static Func<string, SymbolSettings> SeriesSettingsFor(Invocation run, TickFile file) =>
+        Suit(file, EngineOptions.ReadSeries(run.Settings, file.Bar));
 
     /// <summary>Says how many rows were used and skipped, once the file has been read.</summary>
     /// <exception cref="UsageException">No row was usable.</exception>
@@ -49,4 +50,8 @@ internal static class InputFile
 
         run.Terminal.Tell($"{file.Name}: {file.Tally}");
     }
+
+    /// <summary>A row in a file of bars is never dropped as a bad print.</summary>
+    private static Func<string, SymbolSettings> Suit(TickFile file, Func<string, SymbolSettings> settingsFor) =>
+        file.HoldsBars ? symbol => settingsFor(symbol) with { ScreenOutliers = false } : settingsFor;
 }

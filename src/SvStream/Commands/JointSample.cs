@@ -39,7 +39,7 @@ internal sealed record JointSample(IReadOnlyList<MsvKind> Kinds, IReadOnlyList<s
         }
 
         InputFile.Conclude(run, file);
-        rejects.Tell(run.Terminal);
+        rejects.Tell(run.Terminal, file);
         var symbols = run.Get(InputOptions.Symbols) is { Count: > 0 } asked ? asked : series.Symbols;
         CheckSymbols(symbols, series.Symbols, limit, settingsFor);
         var sample = new JointSample(kinds, symbols, series.Align(symbols));

@@ -59,6 +59,26 @@ public sealed class CommandLineTests
     public async Task The_built_program_tells_its_version() =>
         Assert.Matches(@"^\d+\.\d+\.\d+\n$", (await new Cli().SpawnAsync("--version")).Succeeded().Output);
 
+    [Fact]
+    public async Task The_built_program_stops_when_its_reader_does()
+    {
+        var stop = TestContext.Current.CancellationToken;
+        using var process = new Cli().Start("simulate", "--bars", "1000000000");
+        try
+        {
+            Assert.NotNull(await process.StandardOutput.ReadLineAsync(stop));
+
+            process.StandardOutput.Close();
+
+            await process.WaitForExitAsync(stop).WaitAsync(TimeSpan.FromMinutes(1), stop);
+            Assert.Equal((0, ""), (process.ExitCode, await process.StandardError.ReadToEndAsync(stop)));
+        }
+        finally
+        {
+            process.Kill();
+        }
+    }
+
     private static Outcome Run(string line) => new Cli { Commands = [new Echo(null)] }.Call(line.Split(' '));
 
     private static Outcome Fail(Exception error) => new Cli { Commands = [new Echo(error)] }.Call("echo", "a");
