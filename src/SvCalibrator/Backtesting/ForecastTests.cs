@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace SvCalibrator.Backtesting;
 
-/// <summary>Losses of forecasts, and tests of them. A test gives its p-value, or NaN if there is too little to test.</summary>
+/// <summary>
+/// Losses of forecasts, and tests of them. A test gives its p-value, or NaN if there is too little to test.
+/// </summary>
 public static class ForecastTests
 {
     /// <summary>

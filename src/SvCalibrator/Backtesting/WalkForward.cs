@@ -10,7 +10,8 @@ public static class WalkForward
         Predict(returns, schedule, (window, last) => Garch.Fit(window, model, last).Parameters);
 
     /// <summary>Predicts with fixed parameters, such as <see cref="GarchParameters.RiskMetrics"/>.</summary>
-    public static Prediction[] Predict(ReadOnlySpan<double> returns, GarchParameters parameters, RefitSchedule schedule) =>
+    public static Prediction[] Predict(
+        ReadOnlySpan<double> returns, GarchParameters parameters, RefitSchedule schedule) =>
         Predict(returns, schedule, (_, _) => parameters);
 
     private static Prediction[] Predict(
@@ -46,7 +47,8 @@ public static class WalkForward
 
             predictions[t] = filter is null
                 ? Prediction.None
-                : new(filter.Variance + filter.Mean * filter.Mean, filter.LogDensity(returns[t]), filter.Cdf(returns[t]));
+                : new(
+                    filter.Variance + filter.Mean * filter.Mean, filter.LogDensity(returns[t]), filter.Cdf(returns[t]));
             filter?.Update(returns[t]);
         }
 

@@ -26,9 +26,10 @@ public static class Garch
         var likelihood = new GarchLikelihood(Array.ConvertAll(returns.ToArray(), value => value / scale));
         var coordinates = new GarchCoordinates(model);
         var best = Search(likelihood, coordinates, Typical);
-        if (start is not null && Search(likelihood, coordinates, start.Times(1 / scale)) is var warm && warm.Value < best.Value)
+        if (start is not null)
         {
-            best = warm;
+            var warm = Search(likelihood, coordinates, start.Times(1 / scale));
+            best = warm.Value < best.Value ? warm : best;
         }
 
         var logLikelihood = -best.Value - returns.Length * Math.Log(scale);

@@ -19,7 +19,9 @@ public sealed class GarchFilter
     private readonly double _logConstant;
     private double _last;
 
-    /// <summary>Starts before the first return, with this variance: by custom, the mean square of the returns.</summary>
+    /// <summary>
+    /// Starts before the first return, with this variance: by custom, the mean square of the returns.
+    /// </summary>
     public GarchFilter(GarchParameters parameters, double variance)
     {
         ArgumentNullException.ThrowIfNull(parameters);

@@ -22,7 +22,9 @@ internal sealed record Baseline(string Name, GarchModel? Model, bool UsesProfile
         new("ewma-fitted", GarchModel.Integrated),
     ];
 
-    /// <summary>Like the engine, it models each return as that of one average bar, and scales its prediction back.</summary>
+    /// <summary>
+    /// Like the engine, it models each return as that of one average bar, and scales its prediction back.
+    /// </summary>
     public Prediction[] Predict(IReadOnlyList<FilteredBar> bars, RefitSchedule schedule)
     {
         var scales = bars.Select(bar => UsesProfile ? bar.Scale : bar.Bars).ToArray();

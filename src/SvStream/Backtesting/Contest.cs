@@ -27,7 +27,8 @@ internal sealed record Contest(
         });
 
         var shared = Enumerable.Range(0, bars.Count)
-            .Where(t => !double.IsNaN(bars[t].Engine.LogScore) && predictions.All(each => !double.IsNaN(each[t].Variance)))
+            .Where(t => !double.IsNaN(bars[t].Engine.LogScore))
+            .Where(t => predictions.All(each => !double.IsNaN(each[t].Variance)))
             .ToArray();
         if (shared.Length == 0)
         {
@@ -35,7 +36,10 @@ internal sealed record Contest(
         }
 
         var scored = Array.ConvertAll(shared, t => bars[t]);
-        var forecasters = new OrderedDictionary<string, Prediction[]> { [Engine] = [.. scored.Select(bar => bar.Engine)] };
+        var forecasters = new OrderedDictionary<string, Prediction[]>
+        {
+            [Engine] = Array.ConvertAll(scored, bar => bar.Engine),
+        };
         foreach (var (baseline, own) in Baseline.All.Zip(predictions))
         {
             forecasters[baseline.Name] = Array.ConvertAll(shared, t => own[t]);

@@ -2,7 +2,9 @@ using SvStream.Engine.Records;
 
 namespace SvStream.Backtesting;
 
-/// <summary>How one forecaster did on one symbol. docs/backtest.md defines each field; NaN is written as null.</summary>
+/// <summary>
+/// How one forecaster did on one symbol. docs/backtest.md defines each field; NaN is written as null.
+/// </summary>
 internal sealed record Score : Output
 {
     public required string Symbol { get; init; }

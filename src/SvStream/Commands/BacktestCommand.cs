@@ -133,7 +133,8 @@ internal sealed class BacktestCommand : ICommand
                 }
             }
 
-            void Advance() => progress.Report(Interlocked.Increment(ref done) / (double)(symbols.Count * Baseline.All.Count));
+            void Advance() =>
+                progress.Report(Interlocked.Increment(ref done) / (double)(symbols.Count * Baseline.All.Count));
         }
 
         ResultFlags.TellSkipped(run, results.Count, shortfalls);

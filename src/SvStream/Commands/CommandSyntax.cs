@@ -3,13 +3,16 @@ using SvStream.Settings;
 
 namespace SvStream.Commands;
 
-/// <summary>A command as System.CommandLine sees it. Values stay text, so that each has one parser for all sources.</summary>
+/// <summary>
+/// A command as System.CommandLine sees it. Values stay text, so that each has one parser for all sources.
+/// </summary>
 internal sealed class CommandSyntax
 {
     private readonly Dictionary<Setting, Option> _options = [];
 
     // It takes every word that is no known flag, so that a stray one can be explained.
-    private readonly Argument<string[]> _words = new("FILE") { Description = "The file to read, or - for standard input." };
+    private readonly Argument<string[]> _words =
+        new("FILE") { Description = "The file to read, or - for standard input." };
 
     public CommandSyntax(ICommand command)
     {
@@ -20,7 +23,8 @@ internal sealed class CommandSyntax
         {
             Option option = setting.IsSwitch
                 ? new Option<bool>(setting.Flag!)
-                : new Option<string[]>(setting.Flag!) { HelpName = setting.Placeholder, Arity = ArgumentArity.ZeroOrMore };
+                : new Option<string[]>(setting.Flag!) { Arity = ArgumentArity.ZeroOrMore };
+            option.HelpName = setting.IsSwitch ? null : setting.Placeholder;
             option.Description = setting.IsSwitch || setting.DefaultText.Length == 0
                 ? setting.Help
                 : $"{setting.Help} [default: {setting.DefaultText}]";
@@ -50,7 +54,8 @@ internal sealed class CommandSyntax
         {
             (true, 1) when words[0].Length > 0 => words[0],
             (true, <= 1) => throw new UsageException($"{Command.Name} needs a FILE, or - for standard input"),
-            (true, _) => throw new UsageException($"{Command.Name} reads one FILE, but got '{words[0]}' and '{words[1]}'"),
+            (true, _) =>
+                throw new UsageException($"{Command.Name} reads one FILE, but got '{words[0]}' and '{words[1]}'"),
             (false, 0) => "",
             (false, _) => throw new UsageException($"{Command.Name} takes only flags, but got '{words[0]}'"),
         };

@@ -51,7 +51,9 @@ internal sealed class FitCommand : ICommand
         return Task.CompletedTask;
     }
 
-    /// <summary>Each symbol's plan. Whatever is wrong with the settings is found here, before the file is read.</summary>
+    /// <summary>
+    /// Each symbol's plan. Whatever is wrong with the settings is found here, before the file is read.
+    /// </summary>
     private static Func<string, FitPlan> Plans(Invocation run)
     {
         var path = run.Get(FitFlags.Parameters);

@@ -2,7 +2,9 @@ using SvStream.Settings;
 
 namespace SvStream.Commands;
 
-/// <summary>One verb of the program. It fails by throwing <see cref="UsageException"/> or <see cref="FaultException"/>.</summary>
+/// <summary>
+/// One verb of the program. It fails by throwing <see cref="UsageException"/> or <see cref="FaultException"/>.
+/// </summary>
 internal interface ICommand
 {
     string Name { get; }

@@ -26,7 +26,7 @@ internal sealed record JointSample(IReadOnlyList<MsvKind> Kinds, IReadOnlyList<s
         var kinds = KindsOf(run);
         using var file = InputFile.Open(run);
         var limit = LimitOptions.Read(run.Settings).Basket;
-        var settingsFor = EngineOptions.ReadSeries(run.Settings, file.Bar);
+        var settingsFor = InputFile.SeriesSettingsFor(run, file);
         var rejects = new RejectCount();
         var series = new JointSeries(settingsFor, RowsOf(run, file), limit, rejects.Count);
         using (var progress = new ProgressBar(run.Terminal, "Reading"))

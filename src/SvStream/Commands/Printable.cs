@@ -11,7 +11,8 @@ internal static class Printable
         var line = new StringBuilder(text.Length);
         foreach (var character in text)
         {
-            if (char.IsControl(character) || character is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069'))
+            if (char.IsControl(character)
+                || character is (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069'))
             {
                 line.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}");
             }

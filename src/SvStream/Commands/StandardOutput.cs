@@ -5,7 +5,9 @@ namespace SvStream.Commands;
 /// <summary>Nobody reads standard output any more, as after <c>| head</c>. The program ends quietly.</summary>
 internal sealed class ClosedPipeException() : Exception("Standard output is closed.");
 
-/// <summary>Standard output that notices a closed pipe, to which the console's own stream would write for ever.</summary>
+/// <summary>
+/// Standard output that notices a closed pipe, to which the console's own stream would write for ever.
+/// </summary>
 internal sealed class StandardOutput : Stream
 {
     private const short PollError = 0x08;
@@ -30,7 +32,8 @@ internal sealed class StandardOutput : Stream
     public override void Write(ReadOnlySpan<byte> buffer)
     {
         var request = new PollRequest { Descriptor = 1 };
-        if (!OperatingSystem.IsWindows() && Poll(ref request, 1, 0) > 0 && (request.Found & (PollError | PollHangUp)) != 0)
+        if (!OperatingSystem.IsWindows()
+            && Poll(ref request, 1, 0) > 0 && (request.Found & (PollError | PollHangUp)) != 0)
         {
             throw new ClosedPipeException();
         }

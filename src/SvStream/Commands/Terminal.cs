@@ -30,7 +30,9 @@ internal sealed record Terminal(
     /// <summary>A name for the file that standard output may be redirected to.</summary>
     public string? OutputPath { get; init; }
 
-    /// <summary>From this call on, the first SIGINT or SIGTERM cancels the token instead of ending the process.</summary>
+    /// <summary>
+    /// From this call on, the first SIGINT or SIGTERM cancels the token instead of ending the process.
+    /// </summary>
     public Func<CancellationToken> WatchSignals { get; init; } = () => CancellationToken.None;
 
     public static Terminal OfProcess()
@@ -48,7 +50,9 @@ internal sealed record Terminal(
         };
     }
 
-    /// <summary>A buffered UTF-8 writer on standard output. Disposing of it flushes it, and leaves the stream open.</summary>
+    /// <summary>
+    /// A buffered UTF-8 writer on standard output. Disposing of it flushes it, and leaves the stream open.
+    /// </summary>
     public StreamWriter OpenWriter() => new(Output, new UTF8Encoding(false), 1 << 16, true) { NewLine = "\n" };
 
     /// <summary>Writes one line to standard error. The message may quote anything that a user supplied.</summary>

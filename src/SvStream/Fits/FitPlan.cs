@@ -25,7 +25,8 @@ internal sealed class FitPlan
         {
             Method = values.Get(ModelOptions.Method),
             Filter = values.Get(ModelOptions.Filter),
-            Fixed = given?.ToDictionary() ?? Distinct(values.Get(FitFlags.Fix).SelectMany(pairs => pairs), FitFlags.Fix),
+            Fixed = given?.ToDictionary()
+                ?? Distinct(values.Get(FitFlags.Fix).SelectMany(pairs => pairs), FitFlags.Fix),
             Priors = Distinct(values.Get(FitFlags.Priors), FitFlags.Priors),
             Seed = values.Get(FitFlags.Seed),
             Draws = values.Get(FitFlags.Draws),
@@ -42,7 +43,9 @@ internal sealed class FitPlan
 
         IEnumerable<string> names = given is null ? values.Get(ModelOptions.Models).Distinct() : [$"{given.Parts}"];
         _models = [.. names.Select(name => ModelOptions.PartsOf(name, _options.Method))];
-        var parameters = _models.SelectMany(parts => WithRegressors(parts ?? ModelOptions.Fullest).ParameterNames).Distinct().ToList();
+        var parameters = _models.SelectMany(parts => WithRegressors(parts ?? ModelOptions.Fullest).ParameterNames)
+            .Distinct()
+            .ToList();
         CheckNames(_options.Fixed.Keys, parameters, FitFlags.Fix);
         CheckNames(_options.Priors.Keys, [.. parameters, "sigma2"], FitFlags.Priors);
     }
@@ -71,7 +74,9 @@ internal sealed class FitPlan
     private static Dictionary<string, T> Distinct<T>(IEnumerable<KeyValuePair<string, T>> pairs, Setting flag) =>
         pairs.GroupBy(pair => pair.Key).ToDictionary(
             group => group.Key,
-            group => group.Count() == 1 ? group.First().Value : throw new UsageException($"{flag.Flag} names {group.Key} twice"));
+            group => group.Count() == 1
+                ? group.First().Value
+                : throw new UsageException($"{flag.Flag} names {group.Key} twice"));
 
     private static void CheckNames(IEnumerable<string> names, List<string> known, Setting flag)
     {
@@ -106,7 +111,8 @@ internal sealed class FitPlan
             ? throw new ArgumentException($"auto chose {chosen}, which has no {name}; name a model with --model")
             : chosen;
 
-        bool IsDropped(string parameter) => ModelOptions.Fullest.IndexOf(parameter) >= 0 && chosen.IndexOf(parameter) < 0;
+        bool IsDropped(string parameter) =>
+            ModelOptions.Fullest.IndexOf(parameter) >= 0 && chosen.IndexOf(parameter) < 0;
     }
 
     /// <summary>Of several models, each takes the held values and the priors of the parameters that it has.</summary>
@@ -140,7 +146,8 @@ internal sealed class FitPlan
     private IEnumerable<(string, TestResult)> LikelihoodRatios(FitResult result, FitResult[] all)
     {
         // The ratio has its chi-square law only between maxima of true likelihoods.
-        if (_given is not null || _options.Method is FitMethod.Mcmc or FitMethod.Qml or FitMethod.Qml1 or FitMethod.Qml2)
+        if (_given is not null
+            || _options.Method is FitMethod.Mcmc or FitMethod.Qml or FitMethod.Qml1 or FitMethod.Qml2)
         {
             return [];
         }
@@ -149,7 +156,7 @@ internal sealed class FitPlan
         if (result.Fixed.Count > 0)
         {
             var (series, model) = (result.Series, result.Fit.Model);
-            var options = OptionsFor(series, model.Parts) with { Fixed = new Dictionary<string, double>(), StandardErrors = false };
+            var options = OptionsFor(series, model.Parts) with { Fixed = new Dictionary<string, double>() };
             rivals = rivals.Prepend(("free", Calibrator.Fit(series.Observations, model.Parts, options)));
         }
 

@@ -12,7 +12,9 @@ internal sealed record FitResult(FitSeries Series, Fit Fit, double Seconds) : Ou
     /// <summary>The parameters that were held, and not estimated.</summary>
     public required IReadOnlyList<string> Fixed { get; init; }
 
-    /// <summary>The mean log predictive density of the returns alone, which compares across all models and methods.</summary>
+    /// <summary>
+    /// The mean log predictive density of the returns alone, which compares across all models and methods.
+    /// </summary>
     public required double LogScore { get; init; }
 
     public required ResidualTests Residuals { get; init; }
@@ -21,7 +23,9 @@ internal sealed record FitResult(FitSeries Series, Fit Fit, double Seconds) : Ou
     public IReadOnlyList<(string Against, TestResult Test)> LikelihoodRatios { get; init; } = [];
 }
 
-/// <summary>Tests that the standardised residuals are independent and normal, as they are under the right model.</summary>
+/// <summary>
+/// Tests that the standardised residuals are independent and normal, as they are under the right model.
+/// </summary>
 /// <param name="LjungBox">Of the residuals: is the mean right?</param>
 /// <param name="LjungBoxSquares">Of their squares: is the variance right?</param>
 /// <param name="JarqueBera">Of their shape.</param>

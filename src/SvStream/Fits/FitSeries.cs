@@ -31,16 +31,20 @@ internal sealed record FitSeries(string Symbol, Observation[] Observations)
     public FitSeries Demean()
     {
         var mean = Observations.Average(each => each.Return);
-        return this with { Mean = mean, Observations = [.. Observations.Select(each => Replace(each, each.Return - mean))] };
+        var centred = Array.ConvertAll(Observations, each => Replace(each, each.Return - mean));
+        return this with { Mean = mean, Observations = centred };
     }
 
     public FitSeries Prewhiten()
     {
         var regression = Prewhitening.Of(Array.ConvertAll(Observations, each => each.Return));
-        return this with { Prewhitening = regression, Observations = [.. Observations.Zip(regression.Residuals, Replace)] };
+        var residuals = Observations.Zip(regression.Residuals, Replace);
+        return this with { Prewhitening = regression, Observations = [.. residuals] };
     }
 
-    /// <summary>A zero that stands for a move below the price step stays one: a tiny return would claim too much.</summary>
+    /// <summary>
+    /// A zero that stands for a move below the price step stays one: a tiny return would claim too much.
+    /// </summary>
     private static Observation Replace(Observation observation, double value) =>
         observation is { Return: 0, Resolution: > 0 } ? observation : observation with { Return = value };
 }

@@ -15,7 +15,8 @@ internal sealed class SeriesReader
     private readonly List<Row> _rows = [];
     private readonly HashSet<Origin> _rejected = [];
 
-    public SeriesReader(string symbol, SymbolSettings settings, IReadOnlyList<string> regressors, Action<Output> rejected)
+    public SeriesReader(
+        string symbol, SymbolSettings settings, IReadOnlyList<string> regressors, Action<Output> rejected)
     {
         (_symbol, _settings, _regressors) = (symbol, settings, regressors);
         _series = new ReturnSeries(symbol, settings, output =>

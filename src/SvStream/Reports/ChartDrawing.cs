@@ -3,7 +3,9 @@ using System.Text;
 
 namespace SvStream.Reports;
 
-/// <summary>Draws a <see cref="Chart"/> as inline SVG, whose size does not grow with the length of its series.</summary>
+/// <summary>
+/// Draws a <see cref="Chart"/> as inline SVG, whose size does not grow with the length of its series.
+/// </summary>
 internal sealed class ChartDrawing
 {
     private const int Height = 260, Left = 58, Right = 14, Top = 8, Bottom = 26;
@@ -24,9 +26,8 @@ internal sealed class ChartDrawing
         _across = Extent(
             traces.SelectMany(trace => new[] { trace.PositionOf(0), trace.PositionOf(trace.Values.Count - 1) }),
             bars is null ? 0 : 0.5 / Math.Max(1, bars.Values.Count - 1));
-        _up = Extent(
-            traces.SelectMany(trace => trace.Values.Concat(trace.Low ?? [])).Concat(chart.Rules).Concat(bars is null ? [] : [0]),
-            0.03);
+        var heights = traces.SelectMany(trace => trace.Values.Concat(trace.Low ?? [])).Concat(chart.Rules);
+        _up = Extent(bars is null ? heights : heights.Append(0), 0.03);
     }
 
     public static string Draw(Chart chart) => new ChartDrawing(chart).Draw();
@@ -92,14 +93,15 @@ internal sealed class ChartDrawing
         foreach (var tick in Ticks(_up, 6))
         {
             Add($"<path class=\"grid\" d=\"M{Left} {Y(tick):0.#}H{_width - Right}\"/>");
-            Add($"<text x=\"{Left - 8}\" y=\"{Y(tick) + 4:0.#}\" text-anchor=\"end\">{tick + 0.0:G6}</text>\n");
+            Add($"<text x=\"{Left - 8}\" y=\"{Y(tick) + 4:0.#}\" text-anchor=\"end\">{tick:G6}</text>\n");
         }
 
         foreach (var tick in Ticks(_across, _chart.Half && _chart.Times is not null ? 5 : 11))
         {
             var anchor = X(tick) > _width - 40 ? "end" : "middle";
             Add($"<path class=\"grid\" d=\"M{X(tick):0.#} {Top}V{Height - Bottom + 4}\"/>");
-            Add($"<text x=\"{X(tick):0.#}\" y=\"{Height - 6}\" text-anchor=\"{anchor}\">{_chart.LabelAt(tick + 0.0)}</text>\n");
+            Add($"<text x=\"{X(tick):0.#}\" y=\"{Height - 6}\" text-anchor=\"{anchor}\">");
+            Add($"{_chart.LabelAt(tick)}</text>\n");
         }
     }
 
@@ -109,7 +111,8 @@ internal sealed class ChartDrawing
         switch (trace.Shape)
         {
             case TraceShape.Line:
-                DrawPath(Columns(points).SelectMany(column => new[] { column.MinBy(Depth), column.MaxBy(Depth) }.Order()));
+                DrawPath(
+                    Columns(points).SelectMany(column => new[] { column.MinBy(Depth), column.MaxBy(Depth) }.Order()));
                 break;
             case TraceShape.Band:
                 var lower = Columns(Points(trace, trace.Low!)).Select(column => column.MaxBy(Depth));
@@ -146,9 +149,11 @@ internal sealed class ChartDrawing
     }
 
     private IEnumerable<(double X, double Y)> Points(Trace trace, IReadOnlyList<double> values) =>
-        values.Select((value, index) => (X: X(trace.PositionOf(index)), Y: Y(value))).Where(point => double.IsFinite(point.Y));
+        values.Select((value, index) => (X: X(trace.PositionOf(index)), Y: Y(value)))
+            .Where(point => double.IsFinite(point.Y));
 
     /// <summary>The points in each column of pixels, of which only the extremes can be seen.</summary>
-    private static IEnumerable<IGrouping<int, (double X, double Y)>> Columns(IEnumerable<(double X, double Y)> points) =>
+    private static IEnumerable<IGrouping<int, (double X, double Y)>> Columns(
+        IEnumerable<(double X, double Y)> points) =>
         points.GroupBy(point => (int)point.X);
 }

@@ -22,7 +22,8 @@ internal static class Figure
     {
         0 => "0",
         >= 1e-4 and < 1e7 and var size => Fixed(value, Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)))),
-        _ when double.IsFinite(value) => value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture),
+        _ when double.IsFinite(value) =>
+            value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture),
         _ => Missing,
     };
 }

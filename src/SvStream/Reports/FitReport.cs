@@ -106,7 +106,8 @@ internal static class FitReport
         Trace OfSquares(string name, IEnumerable<double> values, int colour)
         {
             var squares = values.Select(value => value * value).ToArray();
-            var heights = Enumerable.Range(1, lags).Select(lag => Correlation.Pearson(squares.Skip(lag), squares.SkipLast(lag)));
+            var heights = Enumerable.Range(1, lags)
+                .Select(lag => Correlation.Pearson(squares.Skip(lag), squares.SkipLast(lag)));
             return new Trace(name, [.. heights], colour, TraceShape.Bars) { Positions = positions };
         }
     }

@@ -18,7 +18,7 @@ internal static class FitTables
             $"{series.Symbol}: {fit.Model.Parts} by {Parse.NameOf(fit.Method)}, {Figure.Count(fit.Count)} returns",
             posterior is null
                 ? ["parameter", "estimate", "std. error", "95% from", "to"]
-                : ["parameter", "mean", "std. dev.", "2.5%", "97.5%", "median", "mode", "autocorr. time", "eff. draws"]);
+                : ["parameter", "mean", "std. dev.", "2.5%", "97.5%", "median", "mode", "autocorr.", "eff. draws"]);
         foreach (var estimate in fit.Estimates)
         {
             var summary = posterior?.Parameters.FirstOrDefault(each => each.Name == estimate.Name);
@@ -92,9 +92,13 @@ internal static class FitTables
             yield return $"NOT CONVERGED: {fit.Reason}.";
         }
 
-        var kind = fit.Method is FitMethod.Qml or FitMethod.Qml1 or FitMethod.Qml2 ? "Log quasi-likelihood" : "Log likelihood";
+        var kind = fit.Method is FitMethod.Qml or FitMethod.Qml1 or FitMethod.Qml2
+            ? "Log quasi-likelihood"
+            : "Log likelihood";
         var noise = fit.MonteCarloError is { } error ? $" (Monte Carlo error {Figure.Significant(error, 2)})" : "";
-        var accepted = fit.Posterior is { } chain ? $"; {Figure.Percent(chain.AcceptanceRate)} of proposals accepted" : "";
+        var accepted = fit.Posterior is { } chain
+            ? $"; {Figure.Percent(chain.AcceptanceRate)} of proposals accepted"
+            : "";
         yield return $"{kind} {Figure.Fixed(fit.LogLikelihood, 3)}{noise}, AIC {Figure.Fixed(fit.Aic, 2)}, "
             + $"BIC {Figure.Fixed(fit.Bic, 2)}; {Figure.Significant(result.Seconds, 2)} s{accepted}.";
         yield return $"Residuals: Ljung-Box({ResidualTests.Lags}) {Spell(tests.LjungBox)}, of squares "
@@ -104,10 +108,12 @@ internal static class FitTables
             yield return $"Likelihood ratio against {against}, on {test.Degrees} d.f.: {Spell(test)}.";
         }
 
-        foreach (var estimate in fit.Estimates.Where(each => each.Note is not null && !result.Fixed.Contains(each.Name)))
+        foreach (var estimate in fit.Estimates.ExceptBy(result.Fixed, each => each.Name).Where(HasNote))
         {
             yield return $"No standard error: {estimate.Note}.";
         }
+
+        static bool HasNote(ParameterEstimate estimate) => estimate.Note is not null;
     }
 
     private static IEnumerable<string> Preparation(FitSeries series)
@@ -119,8 +125,8 @@ internal static class FitTables
 
         if (series.Prewhitening is { } ar)
         {
-            yield return $"Pre-whitened by an AR(1) with the intercept {Cell(ar.Intercept)} ({Cell(ar.InterceptError)}) "
-                + $"and the slope {Cell(ar.Slope)} ({Cell(ar.SlopeError)}); its robust Ljung-Box is {Spell(ar.LjungBox)}.";
+            yield return $"Pre-whitened by an AR(1): intercept {Cell(ar.Intercept)} ({Cell(ar.InterceptError)}), "
+                + $"slope {Cell(ar.Slope)} ({Cell(ar.SlopeError)}), robust Ljung-Box {Spell(ar.LjungBox)}.";
         }
 
         if (series.LeftOut > 0)
@@ -129,5 +135,6 @@ internal static class FitTables
         }
     }
 
-    private static string Spell(TestResult test) => $"{Figure.Fixed(test.Statistic, 2)} (p {Figure.PValue(test.PValue)})";
+    private static string Spell(TestResult test) =>
+        $"{Figure.Fixed(test.Statistic, 2)} (p {Figure.PValue(test.PValue)})";
 }

@@ -23,7 +23,8 @@ internal sealed class ConfigFile
 
         try
         {
-            var options = new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+            var options =
+                new JsonDocumentOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
             using var document = JsonDocument.Parse(UserFiles.ReadText(path), options);
             ReadRoot(document.RootElement);
         }
@@ -55,7 +56,8 @@ internal sealed class ConfigFile
             ReadMember(member.Name, member.Value, Values, null);
         }
 
-        foreach (var symbol in root.TryGetProperty(OverridesKey, out var overrides) ? Members(overrides, OverridesKey) : [])
+        var symbols = root.TryGetProperty(OverridesKey, out var overrides) ? Members(overrides, OverridesKey) : [];
+        foreach (var symbol in symbols)
         {
             var values = Overrides[symbol.Name] = [];
             foreach (var member in Members(symbol.Value, $"{OverridesKey}.{symbol.Name}"))
@@ -112,7 +114,9 @@ internal sealed class ConfigFile
         return setting.Repeats ? texts : [string.Join(',', texts)];
 
         string Listed(JsonElement item) =>
-            item.ValueKind == JsonValueKind.Array ? string.Join(',', item.EnumerateArray().Select(Scalar)) : Scalar(item);
+            item.ValueKind == JsonValueKind.Array
+                ? string.Join(',', item.EnumerateArray().Select(Scalar))
+                : Scalar(item);
 
         string Scalar(JsonElement item) => item.ValueKind switch
         {

@@ -70,7 +70,9 @@ internal static partial class EngineOptions
     public static IReadOnlyList<Setting> All { get; } =
         [.. ModelOptions.All, .. Series, Window, RefitEvery, TimeOfDay, Horizons, PeriodsPerYear];
 
-    /// <summary>Checks the settings, and gives each symbol's. Symbols without any of their own share one instance.</summary>
+    /// <summary>
+    /// Checks the settings, and gives each symbol's. Symbols without any of their own share one instance.
+    /// </summary>
     /// <param name="values">The run's settings.</param>
     /// <param name="autoBar">What <c>--bar auto</c> stands for.</param>
     public static Func<string, SymbolSettings> Read(SettingValues values, BarSize autoBar)
@@ -91,7 +93,9 @@ internal static partial class EngineOptions
             };
     }
 
-    /// <summary>The same without the model, method, filter and parameters, for a command that reads those itself.</summary>
+    /// <summary>
+    /// The same without the model, method, filter and parameters, for a command that reads those itself.
+    /// </summary>
     public static Func<string, SymbolSettings> ReadSeries(SettingValues values, BarSize autoBar)
     {
         var common = ReadOne(values, autoBar, "");
@@ -164,7 +168,8 @@ internal static partial class EngineOptions
             throw new FormatException("expected days and times such as \"Mon-Fri 09:30-16:00\", or always, or auto");
         }
 
-        return new TradingHours(Time("open"), Time("close"), Day("first", DayOfWeek.Monday), Day("last", DayOfWeek.Friday));
+        return new TradingHours(
+            Time("open"), Time("close"), Day("first", DayOfWeek.Monday), Day("last", DayOfWeek.Friday));
 
         TimeOnly Time(string group) => match.Groups[group].Value is var time and not "24:00"
             ? TimeOnly.ParseExact(time, "H:mm", CultureInfo.InvariantCulture)

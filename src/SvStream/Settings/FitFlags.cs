@@ -32,7 +32,9 @@ internal static class FitFlags
     public static readonly Setting<int> Seed = new("seed", 1, Parse.Whole(0), "The seed of sml and mcmc.")
     { Flag = "--seed", Placeholder = "N" };
 
-    /// <summary>A flag alone: the parameters that a file of settings gives the service must not stop a new fit.</summary>
+    /// <summary>
+    /// A flag alone: the parameters that a file of settings gives the service must not stop a new fit.
+    /// </summary>
     public static readonly Setting<string?> Parameters = new("parameters", null, Parse.Text,
         "Estimate nothing: give the likelihood, tests and paths of this earlier result.")
     { Flag = "--parameters", Placeholder = "FILE" };
@@ -46,7 +48,8 @@ internal static class FitFlags
     { Flag = "--states", Placeholder = "FILE" };
 
     /// <summary>Null stands for the joint mode.</summary>
-    public static readonly Setting<FilterKind?> Smoother = new("smoother", null, Parse.Or("joint", Parse.Choice<FilterKind>),
+    public static readonly Setting<FilterKind?> Smoother = new("smoother", null,
+        Parse.Or("joint", Parse.Choice<FilterKind>),
         "joint is the joint mode, with bands that include the uncertainty of the parameters; laplace, laplace-mode, "
         + "kalman and grid run that filter backwards.")
     { Flag = "--smoother", Placeholder = "SMOOTHER", DefaultText = "joint" };

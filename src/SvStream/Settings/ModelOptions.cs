@@ -44,7 +44,8 @@ internal static class ModelOptions
     {
         if (IsJoint(model))
         {
-            throw new UsageException($"{model} is a model of several symbols: give it to fit or backtest, or as --basket-model");
+            throw new UsageException(
+                $"{model} is a model of several symbols: give it to fit or backtest, or as --basket-model");
         }
 
         if (model == Auto)
@@ -68,7 +69,8 @@ internal static class ModelOptions
 
         var method = values.Get(Method);
         return method == FitMethod.Mcmc
-            ? throw new UsageException("--method mcmc is for fit alone; laplace, the default, gives much the same estimates")
+            ? throw new UsageException(
+                "--method mcmc is for fit alone; laplace, the default, gives much the same estimates")
             : settings with { Model = PartsOf(model, method), Method = method, Filter = values.Get(Filter) };
     }
 

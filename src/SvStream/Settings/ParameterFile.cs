@@ -26,7 +26,8 @@ internal sealed class ParameterFile
             while (reader.Read())
             {
                 var value = JsonElement.ParseValue(ref reader);
-                foreach (var record in value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : new[] { value })
+                JsonElement[] records = value.ValueKind == JsonValueKind.Array ? [.. value.EnumerateArray()] : [value];
+                foreach (var record in records)
                 {
                     count++;
                     file.Add(record);
@@ -35,7 +36,8 @@ internal sealed class ParameterFile
         }
         catch (JsonException error)
         {
-            throw new UsageException($"{path}: not valid JSON at line {error.LineNumber + 1}; fit --format json writes it");
+            throw new UsageException(
+                $"{path}: not valid JSON at line {error.LineNumber + 1}; fit --format json writes it");
         }
         catch (Exception error) when (error is FormatException or ArgumentException or InvalidOperationException)
         {
@@ -58,7 +60,8 @@ internal sealed class ParameterFile
     }
 
     /// <summary>The symbol's model, or else the one that names no symbol, or else null.</summary>
-    public Model? For(string? symbol) => symbol is not null && _bySymbol.TryGetValue(symbol, out var own) ? own : _forOthers;
+    public Model? For(string? symbol) =>
+        symbol is not null && _bySymbol.TryGetValue(symbol, out var own) ? own : _forOthers;
 
     /// <summary>The models of several symbols.</summary>
     public IReadOnlyList<JointParameters> Joint => _joint;
@@ -74,7 +77,8 @@ internal sealed class ParameterFile
 
         if (record.TryGetProperty("v", out var version) && version.GetRawText() != $"{RecordJson.Version}")
         {
-            throw new FormatException($"\"v\" is {version.GetRawText()}, but this svstream reads version {RecordJson.Version}");
+            throw new FormatException(
+                $"\"v\" is {version.GetRawText()}, but this svstream reads version {RecordJson.Version}");
         }
 
         return (name.GetString()!, values);

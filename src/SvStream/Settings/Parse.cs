@@ -38,7 +38,9 @@ internal static partial class Parse
     public static double Positive(string text) =>
         TryNumber(text, out var value) && value > 0 ? value : throw new FormatException("expected a number above 0");
 
-    /// <summary>A span of up to ten years, such as <c>250ms</c>, <c>1.5s</c>, <c>5m</c>, <c>1h</c> or <c>1d</c>.</summary>
+    /// <summary>
+    /// A span of up to ten years, such as <c>250ms</c>, <c>1.5s</c>, <c>5m</c>, <c>1h</c> or <c>1d</c>.
+    /// </summary>
     public static TimeSpan Duration(string text)
     {
         const int LongestDays = 3660;

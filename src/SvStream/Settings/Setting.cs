@@ -5,7 +5,9 @@ using SvStream.Engine.Settings;
 
 namespace SvStream.Settings;
 
-/// <summary>Something that a user can set, declared once for the file, the environment, the flags and the help.</summary>
+/// <summary>
+/// Something that a user can set, declared once for the file, the environment, the flags and the help.
+/// </summary>
 internal abstract class Setting(string key, string help)
 {
     public const string VariablePrefix = "SVSTREAM_";
@@ -38,7 +40,9 @@ internal abstract class Setting(string key, string help)
     /// <summary>Whether the flag stands alone, without a value.</summary>
     public bool IsSwitch => this is Setting<bool>;
 
-    /// <summary>Whether it holds several values, each from one use of the flag or one element of a JSON array.</summary>
+    /// <summary>
+    /// Whether it holds several values, each from one use of the flag or one element of a JSON array.
+    /// </summary>
     public virtual bool Repeats => false;
 
     /// <summary>Reads the texts that one source gave. An error names <paramref name="place"/>.</summary>
@@ -69,7 +73,9 @@ internal class Setting<T> : Setting
 
     /// <param name="key">The name in the file.</param>
     /// <param name="fallback">The default.</param>
-    /// <param name="parse">Throws a <see cref="FormatException"/> that says what it expected. See <see cref="Parse"/>.</param>
+    /// <param name="parse">
+    /// Throws a <see cref="FormatException"/> that says what it expected. See <see cref="Parse"/>.
+    /// </param>
     /// <param name="help">A sentence or two.</param>
     public Setting(string key, T fallback, Func<string, T> parse, string help)
         : base(key, help)
@@ -130,7 +136,8 @@ internal sealed class PairsSetting(string key, string help)
         return pairs;
     }
 
-    private static Dictionary<string, string> ReadPair(string text) => text.Split('=', 2) is [{ Length: > 0 } name, var value]
-        ? new() { [name.Trim()] = value }
-        : throw new FormatException("expected name=value");
+    private static Dictionary<string, string> ReadPair(string text) =>
+        text.Split('=', 2) is [{ Length: > 0 } name, var value]
+            ? new() { [name.Trim()] = value }
+            : throw new FormatException("expected name=value");
 }

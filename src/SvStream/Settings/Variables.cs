@@ -20,7 +20,8 @@ internal static partial class Variables
 
             if (table.FirstOrDefault(setting => setting.Variable == name) is { } setting)
             {
-                Add(setting, setting.Repeats ? text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries) : [text]);
+                var words = text.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries);
+                Add(setting, setting.Repeats ? words : [text]);
             }
             else if (InjectedByKubernetes().IsMatch(name))
             {
@@ -55,7 +56,8 @@ internal static partial class Variables
     private static string Hint(string name, IReadOnlyList<Setting> table)
     {
         var prefix = Setting.VariablePrefix;
-        var nearest = Spelling.Nearest(name[prefix.Length..], table.Select(setting => setting.Variable[prefix.Length..]));
+        var nearest =
+            Spelling.Nearest(name[prefix.Length..], table.Select(setting => setting.Variable[prefix.Length..]));
         return nearest is null ? "" : $"; did you mean {prefix}{nearest}?";
     }
 

@@ -57,6 +57,7 @@ public sealed class ForecastTestsTests
     {
         double[] returns = [0, 1, -3, 2];
 
-        Assert.Equal(3.5, new[] { 3.4, 3.5, 3.6 }.MinBy(variance => returns.Sum(y => ForecastTests.Qlike(y, variance))));
+        Assert.Equal(
+            3.5, new[] { 3.4, 3.5, 3.6 }.MinBy(variance => returns.Sum(y => ForecastTests.Qlike(y, variance))));
     }
 }

@@ -37,7 +37,8 @@ public sealed class WalkForwardTests
     {
         var predictions = WalkForward.Predict(Returns, GarchParameters.RiskMetrics, Schedule);
 
-        var average = Enumerable.Range(0, 1000).Sum(age => 0.06 * Math.Pow(0.94, age) * Math.Pow(Returns[999 - age], 2));
+        var average = Enumerable.Range(0, 1000)
+            .Sum(age => 0.06 * Math.Pow(0.94, age) * Math.Pow(Returns[999 - age], 2));
         Assert.Equal(average, predictions[1000].Variance, 1e-9);
     }
 
@@ -50,6 +51,7 @@ public sealed class WalkForwardTests
     {
         var predictions = WalkForward.Predict([.. Returns[..500], .. new double[800], .. Returns], model, Schedule);
 
-        Assert.All(predictions[275..], each => Assert.True(double.IsFinite(each.LogScore + each.Pit + Math.Log(each.Variance))));
+        Assert.All(predictions[275..], each =>
+            Assert.True(double.IsFinite(each.LogScore + each.Pit + Math.Log(each.Variance))));
     }
 }

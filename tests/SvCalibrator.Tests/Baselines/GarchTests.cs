@@ -8,7 +8,8 @@ public sealed class GarchTests
 {
     private const GarchModel Everything = GarchModel.StudentT | GarchModel.Gjr | GarchModel.InMean;
 
-    private static readonly GarchParameters Truth = new(0.04, 0.03, 0.88) { Gamma = 0.1, Nu = 6, A = 0.05, B = 0.1, D = -0.08 };
+    private static readonly GarchParameters Truth =
+        new(0.04, 0.03, 0.88) { Gamma = 0.1, Nu = 6, A = 0.05, B = 0.1, D = -0.08 };
 
     // The expected values are from R's fGarch.
     [Theory]
@@ -136,7 +137,8 @@ public sealed class GarchTests
         {
             var shock = Math.Sqrt(variance) * shocks.Sample();
             returns[t] = truth.A + (t > 0 ? truth.B * returns[t - 1] : 0) + truth.D * variance + shock;
-            variance = truth.Omega + (truth.Alpha + (shock < 0 ? truth.Gamma : 0)) * shock * shock + truth.Beta * variance;
+            variance =
+                truth.Omega + (truth.Alpha + (shock < 0 ? truth.Gamma : 0)) * shock * shock + truth.Beta * variance;
         }
 
         return returns;
@@ -145,7 +147,9 @@ public sealed class GarchTests
     private static double[] PercentReturns(string file, int firstYear, int lastYear)
     {
         var rows = File.ReadLines(Needs.MarketData(file)).Skip(1).Select(line => line.Split(','))
-            .Select(row => (DateTime.Parse(row[0], CultureInfo.InvariantCulture).Year, Close: double.Parse(row[4], CultureInfo.InvariantCulture)))
+            .Select(row => (
+                DateTime.Parse(row[0], CultureInfo.InvariantCulture).Year,
+                Close: double.Parse(row[4], CultureInfo.InvariantCulture)))
             .ToList();
         return [.. rows.Zip(rows.Skip(1))
             .Where(pair => pair.Second.Year >= firstYear && pair.Second.Year <= lastYear)

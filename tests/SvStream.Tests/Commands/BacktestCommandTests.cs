@@ -24,7 +24,8 @@ public sealed class BacktestCommandTests : IDisposable
         Assert.Equal(["sv", "garch", "gjr-t", "gjr-t-profile", "garch-m-t", "ewma", "ewma-fitted"], scores.Keys);
         Assert.All(scores.Values, score => Assert.Equal(Returns.Length - Unscored, score.NumberAt("n")));
         Assert.Equal(
-            1000 * (scores["sv"].NumberAt("logScore") - scores["gjr-t"].NumberAt("logScore")), scores["sv"].NumberAt("gain"), 1e-9);
+            1000 * (scores["sv"].NumberAt("logScore") - scores["gjr-t"].NumberAt("logScore")),
+            scores["sv"].NumberAt("gain"), 1e-9);
         Assert.Equal(JsonValueKind.Null, scores["sv"].At("dieboldMarianoP").ValueKind);
     }
 
@@ -32,7 +33,7 @@ public sealed class BacktestCommandTests : IDisposable
     public void The_scores_of_ewma_are_those_worked_out_by_hand()
     {
         var variance = Returns[..250].Average(value => value * value);
-        var bars = Returns.Select(value => (Y: value, V: variance, Next: variance = 0.94 * variance + 0.06 * value * value))
+        var bars = Returns.Select(y => (Y: y, V: variance, Next: variance = 0.94 * variance + 0.06 * y * y))
             .ToArray()[Unscored..];
 
         var score = Scores(Simulated.Column(Returns), "--returns")["ewma"];
@@ -40,14 +41,16 @@ public sealed class BacktestCommandTests : IDisposable
         Assert.Equal(bars.Average(bar => Normal.PDFLn(0, Math.Sqrt(bar.V), bar.Y)), score.NumberAt("logScore"), 1e-9);
         Assert.Equal(bars.Average(bar => Math.Log(bar.V) + bar.Y * bar.Y / bar.V), score.NumberAt("qlike"), 1e-9);
         Assert.Equal(bars.Average(bar => bar.Y * bar.Y / bar.V), score.NumberAt("varianceRatio"), 1e-9);
-        Assert.Equal(bars.Average(bar => bar.Y < -2.326348 * Math.Sqrt(bar.V) ? 1 : 0), score.NumberAt("hitRate"), 1e-9);
+        Assert.Equal(
+            bars.Average(bar => bar.Y < -2.326348 * Math.Sqrt(bar.V) ? 1 : 0), score.NumberAt("hitRate"), 1e-9);
     }
 
     [Fact]
     public void With_the_true_parameters_sv_scores_as_the_true_filter_and_wins()
     {
         var given = _scratch.Write(
-            "p.json", JsonSerializer.Serialize(new { model = "t+leverage", parameters = Simulated.Truth.ToDictionary() }));
+            "p.json",
+            JsonSerializer.Serialize(new { model = "t+leverage", parameters = Simulated.Truth.ToDictionary() }));
         var filter = VolatilityFilter.Create(Simulated.Truth);
         var expected = Array.ConvertAll(Returns, value => filter.Advance(value))[Unscored..].Average();
 
@@ -60,9 +63,9 @@ public sealed class BacktestCommandTests : IDisposable
     [Fact]
     public void The_baselines_are_told_of_gaps()
     {
-        var level = 0.0;
+        var (level, start) = (0.0, DateTime.UnixEpoch.AddYears(50));
         var rows = Simulated.Returns(3000)
-            .Select((value, t) => Invariant($"{DateTime.UnixEpoch.AddYears(50).AddMinutes(t):s},{Math.Exp(level += value)}\n"))
+            .Select((value, t) => Invariant($"{start.AddMinutes(t):s},{Math.Exp(level += value)}\n"))
             .ToArray();
         var input = $"time,close\n{string.Concat(rows.Where((_, t) => t % 23 >= 6))}";
 
@@ -77,7 +80,8 @@ public sealed class BacktestCommandTests : IDisposable
     public void The_report_shows_a_symbol_as_text()
     {
         var path = _scratch.PathOf("backtest.html");
-        var input = $"symbol,return\n{string.Concat(Returns[..400].Select(value => Invariant($"<i>[red]</i>,{value}\n")))}";
+        var input =
+            $"symbol,return\n{string.Concat(Returns[..400].Select(value => Invariant($"<i>[red]</i>,{value}\n")))}";
 
         var table = new Cli { Input = input }.Call("backtest", "-", "--returns", "--report", path).Succeeded().Output;
 

@@ -58,7 +58,8 @@ internal sealed record Cli
         using var input = new MemoryStream(Encoding.UTF8.GetBytes(Input));
         using var output = new MemoryStream();
         using var error = new StringWriter { NewLine = "\n" };
-        var terminal = new Terminal(input, output, TextWriter.Synchronized(error), Variables) { WatchSignals = () => Stop };
+        var terminal =
+            new Terminal(input, output, TextWriter.Synchronized(error), Variables) { WatchSignals = () => Stop };
         var code = await CommandLine.RunAsync(args, terminal, Commands);
         return new Outcome(code, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
@@ -72,7 +73,8 @@ internal sealed record Cli
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (var name in start.Environment.Keys.Where(key => key.StartsWith("SVSTREAM_", StringComparison.Ordinal)).ToList())
+        var inherited = start.Environment.Keys.Where(key => key.StartsWith("SVSTREAM_", StringComparison.Ordinal));
+        foreach (var name in inherited.ToList())
         {
             start.Environment.Remove(name);
         }

@@ -65,7 +65,8 @@ public sealed partial class ExampleTests
 
     private static async Task RunAsync(string line, string folder)
     {
-        var start = new ProcessStartInfo(Needs.Program("bash"), ["-o", "pipefail", "-c", $"exec </dev/null >/dev/null; {line}"])
+        var script = $"set -o pipefail; exec </dev/null >/dev/null; {line}";
+        var start = new ProcessStartInfo(Needs.Program("bash"), ["-c", script])
         {
             WorkingDirectory = folder,
             RedirectStandardError = true,

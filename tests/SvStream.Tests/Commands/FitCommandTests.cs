@@ -35,7 +35,8 @@ public sealed class FitCommandTests : IDisposable
         var table = Run(Simulated.Column(Returns), "--returns --model t").Succeeded().Output;
 
         Assert.StartsWith("stdin: t by laplace, 1,000 returns\n", table, StringComparison.Ordinal);
-        Assert.Matches(Invariant($@"phi +{fit.NumberAt("parameters.phi"):F5} .* {fit.At("intervals.phi")[1].GetDouble():F4}\n"), table);
+        var (phi, upper) = (fit.NumberAt("parameters.phi"), fit.At("intervals.phi")[1].GetDouble());
+        Assert.Matches(Invariant($@"phi +{phi:F5} .* {upper:F4}\n"), table);
         Assert.Contains(Invariant($"Log likelihood {fit.NumberAt("logLik"):F3}"), table, StringComparison.Ordinal);
     }
 
@@ -79,7 +80,8 @@ public sealed class FitCommandTests : IDisposable
 
         Assert.Equal(free[0].NumberAt("aic"), held.NumberAt("aic"), 1e-3);
         Assert.Equal(
-            free[0].NumberAt("likelihoodRatios.leverage.statistic"), held.NumberAt("likelihoodRatios.free.statistic"), 1e-3);
+            free[0].NumberAt("likelihoodRatios.leverage.statistic"),
+            held.NumberAt("likelihoodRatios.free.statistic"), 1e-3);
     }
 
     [Fact]
@@ -126,14 +128,16 @@ public sealed class FitCommandTests : IDisposable
         var bars = Enumerable.Range(0, 3000).Select(_ => simulator.Next()).ToArray();
         var path = _scratch.PathOf("states.csv");
         var filter = smoother == "joint" ? "laplace" : smoother;
+        var flags = $"--model normal --states {path} --smoother {smoother} --filter {filter}";
 
-        Fit([.. bars.Select(bar => bar.Return)], $"--model normal --states {path} --smoother {smoother} --filter {filter}");
+        Fit([.. bars.Select(bar => bar.Return)], flags);
 
         var rows = File.ReadLines(path).Select(line => line.Split(',')).ToArray();
         Assert.Equal(3001, rows.Length);
         Assert.True(Errors("smoothedLogVariance").Sum(x => x * x) < 0.8 * Errors("logVariance").Sum(x => x * x));
         var covered = Column("smoothedVolatilityLow").Zip(Column("smoothedVolatilityHigh"), bars)
-            .Count(each => Math.Exp(each.Third.LogVariance / 2) is var truth && truth > each.First && truth < each.Second);
+            .Count(each => Math.Exp(each.Third.LogVariance / 2) is var truth
+                && truth > each.First && truth < each.Second);
         Assert.InRange(covered / 3000.0, 0.85, 0.95);
 
         IEnumerable<double> Column(string name) =>
@@ -169,10 +173,12 @@ public sealed class FitCommandTests : IDisposable
         var config = _scratch.Write("c.json", """{"model": "normal", "overrides": {"B": {"model": "t"}}}""");
         var rows = Returns.Select((value, t) => Invariant($"{(t < 5 ? "C" : t % 2 == 0 ? "B" : "A")},{value}\n"));
 
-        var outcome = Run($"symbol,return\n{string.Concat(rows)}", $"--returns --format json --config {config}").Succeeded();
+        var outcome = Run($"symbol,return\n{string.Concat(rows)}", $"--returns --format json --config {config}")
+            .Succeeded();
 
         Assert.Equal(["A normal", "B t"], outcome.Records.Select(fit => $"{fit.At("symbol")} {fit.At("model")}"));
-        Assert.Contains("skipped C: a fit needs at least 20 returns, and there are 5", outcome.Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "skipped C: a fit needs at least 20 returns, and there are 5", outcome.Error, StringComparison.Ordinal);
     }
 
     [Theory]

@@ -9,7 +9,10 @@ public sealed class FitReferenceTests
     [InlineData("normal", -918.793, new[] { -0.91831, 0.97432, 0.16973 }, new[] { 0.2175, 0.01225, 0.03627 })]
     [InlineData("t", -918.054, new[] { -0.88773, 0.97921, 0.14737, 22.72 }, new[] { 0.2338, 0.01117, 0.03656, 18.13 })]
     [InlineData(
-        "leverage", -918.785, new[] { -0.91949, 0.97510, 0.16805, -0.0201 }, new[] { 0.2216, 0.01343, 0.03812, 0.1557 })]
+        "leverage",
+        -918.785,
+        new[] { -0.91949, 0.97510, 0.16805, -0.0201 },
+        new[] { 0.2216, 0.01343, 0.03812, 0.1557 })]
     public void Pound_dollar_agrees_with_TMB(string model, double logLikelihood, double[] values, double[] errors)
     {
         var fit = PoundDollar("--model", model);
@@ -41,7 +44,8 @@ public sealed class FitReferenceTests
     public void Given_parameters_get_their_exact_likelihood_from_the_grid()
     {
         using var scratch = new Scratch();
-        var given = scratch.Write("p.json", """{"model":"normal","parameters":{"mu":-0.91831,"phi":0.97432,"sigma":0.16973}}""");
+        var given = scratch.Write(
+            "p.json", """{"model":"normal","parameters":{"mu":-0.91831,"phi":0.97432,"sigma":0.16973}}""");
 
         Assert.Equal(-918.654, PoundDollar("--parameters", given, "--method", "grid").NumberAt("logLik"), 0.01);
     }

@@ -3,7 +3,9 @@ using SvFilter;
 
 namespace SvStream.Tests.Commands;
 
-/// <summary>Input with a known truth for <c>fit</c> and <c>backtest</c>, and short ways to read their records.</summary>
+/// <summary>
+/// Input with a known truth for <c>fit</c> and <c>backtest</c>, and short ways to read their records.
+/// </summary>
 internal static class Simulated
 {
     public static Model Truth { get; } = Model.Create("t+leverage", -9, 0.97, 0.2, 9, -0.5);

@@ -40,7 +40,8 @@ public sealed class ParameterFileTests : IDisposable
     [InlineData("""{"model": "normal", "parameters": {"mu": -9, "phi": 1, "sigma": 0.2}}""", "phi must be strictly")]
     [InlineData("""{"model": "normal", "parameters": {"mu": null}}""", "mu must be a number")]
     [InlineData("{\"v\": 2," + Normal + "}", "reads version 1")]
-    [InlineData("{\"symbol\": \"A\"," + Normal + "}{\"symbol\": \"A\"," + Normal + "}", "record 2: A has a fit already")]
+    [InlineData(
+        "{\"symbol\": \"A\"," + Normal + "}{\"symbol\": \"A\"," + Normal + "}", "record 2: A has a fit already")]
     public void A_wrong_file_is_explained(string json, string expected) => Assert.Contains(
         expected,
         Assert.Throws<UsageException>(() => ParameterFile.Read(_scratch.Write("p.json", json))).Message,

@@ -38,7 +38,8 @@ public sealed class SettingValuesTests : IDisposable
         var variables = Pairs($"SVSTREAM_CONFIG={Sample}", "SVSTREAM_WINDOW=700");
 
         Assert.Equal(700, SettingValues.Read([], variables).For("SPY").Get(EngineOptions.Window));
-        Assert.Equal(600, SettingValues.Read([(EngineOptions.Window, ["600"])], variables).For("SPY").Get(EngineOptions.Window));
+        Assert.Equal(
+            600, SettingValues.Read([(EngineOptions.Window, ["600"])], variables).For("SPY").Get(EngineOptions.Window));
     }
 
     [Fact]

@@ -24,7 +24,8 @@ public sealed class SettingsPageTests
         // The meaning may be worded otherwise than in the help; the names and the default may not differ.
         var written = parts[1].TrimEnd().Split('\n').Select(Facts).ToHashSet();
         written.SymmetricExceptWith(rows.Select(Facts));
-        Assert.True(written.Count == 0, $"Run this test with TEST_UPDATE_DOCS=1. These differ:\n{string.Join('\n', written)}");
+        Assert.True(
+            written.Count == 0, $"Run this test with TEST_UPDATE_DOCS=1. These differ:\n{string.Join('\n', written)}");
 
         static string Facts(string row) => row[..(row.LastIndexOf(" | ", StringComparison.Ordinal) + 1)];
     }
@@ -43,7 +44,8 @@ public sealed class SettingsPageTests
     private static string Row(Setting setting)
     {
         var flag = setting.Flag is null || setting.IsSwitch ? setting.Flag : $"{setting.Flag} {setting.Placeholder}";
-        string[] cells = [Code(setting.Key), Code(flag), Code(setting.DefaultText), setting.BySymbol ? "●" : "", setting.Help];
+        string[] cells =
+            [Code(setting.Key), Code(flag), Code(setting.DefaultText), setting.BySymbol ? "●" : "", setting.Help];
         return $"| {string.Join(" | ", cells.Select(cell => cell.Replace("|", "\\|", StringComparison.Ordinal)))} |";
 
         static string Code(string? text) => string.IsNullOrEmpty(text) ? "" : $"`{text}`";
