@@ -5,6 +5,7 @@ var targets = new Dictionary<string, Action<byte[]>>
 {
     ["ticks"] = InputTargets.Ticks,
     ["times"] = InputTargets.Times,
+    ["state"] = StateTarget.Restore,
 };
 
 if (args is not [var name, .. var files] || !targets.TryGetValue(name, out var target))

@@ -1,4 +1,5 @@
 using SvStream.Engine;
+using SvStream.Formats.Writing;
 using SvStream.Settings;
 using SvStream.Streaming;
 
@@ -31,7 +32,8 @@ internal sealed class ReplayCommand : ICommand
         var settingsFor = InputFile.SettingsFor(run, file);
         using var outputs = new ReplayOutputs(run);
         InputFile.Introduce(run, file);
-        file.Waiting = outputs.Flush;
+        using var writer = new BackgroundWriter(outputs.Write, outputs.Flush);
+        file.Waiting = writer.Send;
 
         var summary = new ReplaySummary();
         using (var fits = new FitPool())
@@ -40,7 +42,7 @@ internal sealed class ReplayCommand : ICommand
             var quota = new SymbolQuota(LimitOptions.Read(run.Settings));
             file.Through(emit => new Market(settingsFor, quota, fits, emit)).Subscribe(record =>
             {
-                outputs.Write(record);
+                writer.Write(record);
                 if (summary.Count(record) % RecordsBetweenReports == 0)
                 {
                     progress?.Report(file.Progress ?? double.NaN);
@@ -48,7 +50,7 @@ internal sealed class ReplayCommand : ICommand
             });
         }
 
-        outputs.Flush();
+        writer.Finish();
         InputFile.Conclude(run, file);
         summary.Tell(run.Terminal, file);
         return Task.CompletedTask;

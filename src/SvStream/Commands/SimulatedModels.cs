@@ -16,15 +16,28 @@ internal static class SimulatedModels
         "Values of parameters. The others are typical of a stock, with mu for a volatility of 1% a day.")
     { Flag = "--set", Placeholder = "NAME=VALUE,…" };
 
-    public static IEnumerable<Setting> Flags => [Parts, Values];
+    private static readonly Setting<string?> Fits = new("parameters", null, Parse.Text,
+        "A result of fit --format json, in place of --model. The fits of several symbols give those symbols.")
+    { Flag = "--parameters", Placeholder = "FILE" };
+
+    public static IEnumerable<Setting> Flags => [Parts, Values, Fits];
 
     /// <param name="run">The run.</param>
     /// <param name="symbols">The symbols that the user named, or null.</param>
     /// <param name="bar">The length of a bar.</param>
     public static IReadOnlyList<(string Symbol, Model Model)> Read(Invocation run, IReadOnlyList<string>? symbols, TimeSpan bar)
     {
-        var model = WithValues(run, Typical(run.Get(Parts), bar));
-        return [.. (symbols ?? [DefaultSymbol]).Select(symbol => (symbol, model))];
+        if (run.Get(Fits) is not { } path)
+        {
+            var model = WithValues(run, Typical(run.Get(Parts), bar));
+            return [.. (symbols ?? [DefaultSymbol]).Select(symbol => (symbol, model))];
+        }
+
+        var fits = run.Settings.IsGiven(Parts)
+            ? throw new UsageException("give --model or --parameters, not both")
+            : ParameterFile.Read(path);
+        Model FitOf(string symbol) => fits.For(symbol) ?? throw new UsageException($"{path} has no fit for {symbol}");
+        return [.. (symbols ?? fits.Symbols.DefaultIfEmpty(DefaultSymbol)).Select(symbol => (symbol, WithValues(run, FitOf(symbol))))];
     }
 
     private static Model Typical(ModelParts parts, TimeSpan bar)

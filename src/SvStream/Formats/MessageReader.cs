@@ -50,18 +50,21 @@ internal sealed class MessageReader
         key = key is [(byte)'"', .., (byte)'"'] ? key[1..^1] : key;
 
         _inputs.Clear();
+        _builder.Timestamp = timestamp;
         Reject? first = null;
         var failures = 0;
         for (var row = _message.Row; _message.MoveNext();)
         {
-            var outcome = _builder.Build(row, _series, key, timestamp, out var input);
+            var outcome = _builder.Build(row, _series, key, out var symbol, out var tick);
             if (outcome == Outcome.Tick)
             {
-                _inputs.Add(input);
+                _inputs.Add(new Input(symbol, tick, origin, row));
             }
             else if (outcome != Outcome.Unwanted && failures++ == 0)
             {
-                first = input.Reject ?? new(RejectReason.Malformed, "the price is missing", null, origin, row.ReadText());
+                first = outcome == Outcome.Rejected
+                    ? _builder.Reject
+                    : new Reject(RejectReason.Malformed, "the price is missing", null, origin, row.ReadText());
             }
         }
 

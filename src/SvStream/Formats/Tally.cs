@@ -1,4 +1,3 @@
-using SvStream.Engine;
 using SvStream.Engine.Records;
 using SvStream.Formats.Mapping;
 
@@ -10,18 +9,11 @@ internal sealed class Tally
     private readonly long[] _counts = new long[Enum.GetValues<Outcome>().Length];
     private (long Remarks, long UnreadableCells, bool IsWide) _rest;
 
-    public Reject? FirstReject { get; private set; }
+    public Reject? FirstReject { get; set; }
 
     public long this[Outcome outcome] => _counts[(int)outcome];
 
-    public void Count(Outcome outcome, in Input input)
-    {
-        _counts[(int)outcome]++;
-        if (outcome == Outcome.Rejected)
-        {
-            FirstReject ??= input.Reject;
-        }
-    }
+    public void Count(Outcome outcome) => _counts[(int)outcome]++;
 
     /// <summary>Adds what only the end of the file tells.</summary>
     public void Close(long remarks, long unreadableCells, bool isWide) => _rest = (remarks, unreadableCells, isWide);

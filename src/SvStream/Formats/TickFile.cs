@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Reactive.Disposables;
+using System.Runtime.CompilerServices;
 using System.Text;
 using SvStream.Engine;
 using SvStream.Engine.Settings;
@@ -135,30 +136,18 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
     /// <summary>Gives the next tick or reject, which lasts until the next call.</summary>
     public bool TryRead(out Input input)
     {
-        while (_nextSeries < _series.Length || MoveNextRow())
-        {
-            var outcome = _builder.Build(_row, _series[_nextSeries++], _ownSymbol, null, out input);
-            Tally.Count(outcome, input);
-
-            // A row that is flawed or unwanted is so for all its series.
-            _nextSeries = outcome == Outcome.Unwanted || _row.Flaw is not null ? _series.Length : _nextSeries;
-            if (outcome is Outcome.Tick or Outcome.Rejected)
-            {
-                return true;
-            }
-        }
-
-        Tally.Close(_rows.Remarks, _builder.UnreadableCells, IsWide);
-        input = default;
-        return false;
+        var outcome = Advance(out var symbol, out var tick);
+        input = outcome is null ? default
+            : outcome == Outcome.Tick ? new Input(symbol, tick, _row.Origin, _row)
+            : new Input(_builder.Reject!);
+        return outcome is not null;
     }
 
     /// <summary>Delivers the whole file before it returns. A failure is thrown to the caller.</summary>
     public IDisposable Subscribe(IObserver<Input> observer)
     {
-        while (TryRead(out var input))
+        while (TryDeliver(observer))
         {
-            observer.OnNext(input);
         }
 
         observer.OnCompleted();
@@ -224,6 +213,49 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
     private static bool IsEnoughOfAPipe(Survey survey) => survey.HasTimes
         ? survey.Times.Forward > survey.Times.Backward || survey.Times.Forward + survey.Times.Backward >= 20
         : survey.Rows >= 2;
+
+    /// <summary>Unlike <see cref="TryRead"/>, it makes the input on the stack, where copying it is cheap.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool TryDeliver(IObserver<Input> observer)
+    {
+        var outcome = Advance(out var symbol, out var tick);
+        if (outcome == Outcome.Tick)
+        {
+            observer.OnNext(new Input(symbol, tick, _row.Origin, _row));
+        }
+        else if (outcome is not null)
+        {
+            observer.OnNext(new Input(_builder.Reject!));
+        }
+
+        return outcome is not null;
+    }
+
+    /// <summary>Goes on to the next tick or reject; null at the end.</summary>
+    private Outcome? Advance(out string symbol, out Tick tick)
+    {
+        while (_nextSeries < _series.Length || MoveNextRow())
+        {
+            var outcome = _builder.Build(_row, _series[_nextSeries++], _ownSymbol, out symbol, out tick);
+            Tally.Count(outcome);
+            if (outcome == Outcome.Tick)
+            {
+                return outcome;
+            }
+
+            // A row that is flawed or unwanted is so for all its series.
+            _nextSeries = outcome == Outcome.Unwanted || _row.Flaw is not null ? _series.Length : _nextSeries;
+            if (outcome == Outcome.Rejected)
+            {
+                Tally.FirstReject ??= _builder.Reject;
+                return outcome;
+            }
+        }
+
+        Tally.Close(_rows.Remarks, _builder.UnreadableCells, IsWide);
+        (symbol, tick) = ("", default);
+        return null;
+    }
 
     private bool MoveNextRow()
     {

@@ -49,6 +49,23 @@ public class SimulateCommandTests
     }
 
     [Fact]
+    public void A_file_of_fits_gives_the_symbols_and_their_models()
+    {
+        using var scratch = new Scratch();
+        var path = scratch.Write("fits.json", """
+            {"symbol": "A", "model": "t", "parameters": {"mu": -9, "phi": 0.9, "sigma": 0.3, "nu": 5}}
+            {"symbol": "B", "model": "normal", "parameters": {"mu": -7, "phi": 0.9, "sigma": 0.3}}
+            """);
+
+        var lines = Simulate("--parameters", path, "--returns", "--bars", "5").Split('\n');
+
+        Assert.Equal(5, lines.Count(line => line.StartsWith('B')));
+        Assert.Equal(
+            Simulate("--symbols", "A", "--model", "t", "--set", "mu=-9,phi=0.9,sigma=0.3,nu=5", "--returns", "--bars", "5").Split('\n'),
+            lines.Where(line => !line.StartsWith('B')));
+    }
+
+    [Fact]
     public void With_a_speed_no_tick_is_printed_before_its_time()
     {
         var before = DateTime.UtcNow;

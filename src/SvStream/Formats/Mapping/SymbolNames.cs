@@ -13,6 +13,12 @@ internal sealed record SymbolName(string Name, bool IsWanted, bool IsText);
 /// <summary>Gives the same string for the same bytes, so that a tick allocates none. Its memory is bounded.</summary>
 internal sealed class SymbolNames
 {
+    private const int RecentBits = 10;
+
+    /// <summary>2⁶⁴ over the golden ratio, which spreads any bits into the top ones.</summary>
+    private const ulong Golden = 0x9E3779B97F4A7C15;
+
+    private readonly (ulong Word, SymbolName? Symbol)[] _recent = new (ulong, SymbolName?)[1 << RecentBits];
     private readonly Dictionary<byte[], SymbolName>.AlternateLookup<ReadOnlySpan<byte>> _known =
         new Dictionary<byte[], SymbolName>(new BytesComparer()).GetAlternateLookup<ReadOnlySpan<byte>>();
 
@@ -21,7 +27,30 @@ internal sealed class SymbolNames
 
     public SymbolNames(IEnumerable<string> wanted, Limits limits) => (_wanted, _limits) = ([.. wanted], limits);
 
-    public SymbolName Of(ReadOnlySpan<byte> text) => _known.TryGetValue(text, out var known) ? known : Add(text);
+    public SymbolName Of(ReadOnlySpan<byte> text)
+    {
+        if (text.Length >= sizeof(ulong))
+        {
+            return Find(text);
+        }
+
+        // Most symbols fit in a word with their length, and are then found in a fraction of a dictionary's time.
+        var word = (ulong)text.Length;
+        foreach (var part in text)
+        {
+            word = word << 8 | part;
+        }
+
+        ref var recent = ref _recent[word * Golden >> (64 - RecentBits)];
+        if (recent.Word != word || recent.Symbol is null)
+        {
+            recent = (word, Find(text));
+        }
+
+        return recent.Symbol;
+    }
+
+    private SymbolName Find(ReadOnlySpan<byte> text) => _known.TryGetValue(text, out var known) ? known : Add(text);
 
     private SymbolName Add(ReadOnlySpan<byte> text)
     {
@@ -57,7 +86,7 @@ internal sealed class SymbolNames
             var hash = _seed;
             foreach (var part in alternate)
             {
-                hash = (hash ^ part) * 0x9E3779B97F4A7C15;
+                hash = (hash ^ part) * Golden;
             }
 
             return (int)(hash >> 32);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SvStream.Engine;
 using SvStream.Engine.Records;
 using SvStream.Formats.Values;
@@ -26,61 +27,52 @@ internal sealed class TickBuilder(Layout layout, TimeReader times, DecimalMark m
     /// <summary>Whether a tick may go without a time.</summary>
     public bool TimeIsOptional { get; init; }
 
+    /// <summary>The time of a row that has none.</summary>
+    public DateTime? Timestamp { get; set; }
+
     /// <summary>The cells of high, low or size that were not numbers, in rows that were used without them.</summary>
     public long UnreadableCells { get; private set; }
+
+    /// <summary>Why the last row that was rejected could not be used.</summary>
+    public Reject? Reject { get; private set; }
 
     /// <summary>Reads one series of a row.</summary>
     /// <param name="row">The row.</param>
     /// <param name="series">One of the layout's series.</param>
     /// <param name="key">The symbol of a row that names none.</param>
-    /// <param name="timestamp">The time of a row that has none.</param>
-    /// <param name="input">The tick, or the reject.</param>
-    public Outcome Build(Row row, Series series, ReadOnlySpan<byte> key, DateTime? timestamp, out Input input)
+    /// <param name="symbol">The tick's symbol.</param>
+    /// <param name="tick">The tick. It comes apart from its symbol, as a struct with references is slow to copy.</param>
+    public Outcome Build(Row row, Series series, ReadOnlySpan<byte> key, out string symbol, out Tick tick)
     {
+        (symbol, tick) = (null!, default);
         if (row.Flaw is { } flaw)
         {
-            input = new Input(new Reject(flaw.Reason, flaw.Message, null, row.Origin, row.ReadText()));
-            return Outcome.Rejected;
+            return Refuse(row, null, flaw.Message, flaw.Reason);
         }
 
-        input = default;
-        if (!layout.Keeps(row))
-        {
-            return Outcome.Unwanted;
-        }
-
-        var symbol = series.Symbol;
         var cell = row[layout.Symbol];
-        var name = symbol is not null || (cell.IsEmpty && key.IsEmpty) ? null : _symbols.Of(cell.IsEmpty ? key : cell);
-        if (name is { IsWanted: false })
+        var name = series.Symbol is not null || (cell.IsEmpty && key.IsEmpty) ? null : _symbols.Of(cell.IsEmpty ? key : cell);
+        if (name is { IsWanted: false } || !layout.Keeps(row))
         {
             return Outcome.Unwanted;
         }
 
-        symbol ??= name is not null && (name.IsText || !layout.IsJson) ? name.Name : null;
+        var known = name is not null && (name.IsText || !layout.IsJson) ? name.Name : series.Symbol;
         if (!TryReadPrice(row, series, out var price, out var scale))
         {
-            return WithoutPrice(row, series, symbol, out input);
+            return WithoutPrice(row, series, known);
         }
 
-        if (symbol is null)
+        if (known is null)
         {
-            return Refuse(row, null, name is null ? "there is no symbol" : "the symbol is not text", out input);
+            return Refuse(row, null, name is null ? "there is no symbol" : "the symbol is not text");
         }
 
         var text = layout.Time.Read(row);
-        if (!text.IsEmpty)
+        DateTime time = default;
+        if (text.IsEmpty ? Timestamp is null && !TimeIsOptional : !times.TryRead(text, known, out time))
         {
-            if (!times.TryRead(text, symbol, out var time))
-            {
-                return Refuse(row, symbol, times.Explain(text), out input);
-            }
-
-            timestamp = time;
-        }
-        else if (timestamp is null && !TimeIsOptional)
-        {
-            return Refuse(row, symbol, "there is no time", out input);
+            return Refuse(row, known, text.IsEmpty ? "there is no time" : times.Explain(text));
         }
 
         string? fault = null;
@@ -89,19 +81,22 @@ internal sealed class TickBuilder(Layout layout, TimeReader times, DecimalMark m
         var size = series.Size < 0 ? double.NaN : ReadOptional(row[series.Size], "size", ref fault);
         if (fault is not null)
         {
-            return Refuse(row, symbol, fault, out input);
+            return Refuse(row, known, fault);
         }
 
-        input = new Input(symbol, new Tick(timestamp, price, high, low, size), row.Origin, row);
+        symbol = known;
+        tick = new Tick(text.IsEmpty ? Timestamp : time, price, high, low, size);
         return Outcome.Tick;
     }
 
     /// <summary>The value of a cell, or NaN.</summary>
-    public double ReadNumber(ReadOnlySpan<byte> cell) => NumberText.TryParse(cell, mark, out var value) ? value : double.NaN;
+    public double ReadNumber(ReadOnlySpan<byte> cell) =>
+        NumberText.TryParse(cell, mark, out var value) ? value : double.NaN;
 
-    private static Outcome Refuse(Row row, string? symbol, string message, out Input input)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Outcome Refuse(Row row, string? symbol, string message, RejectReason reason = RejectReason.Malformed)
     {
-        input = new Input(new Reject(RejectReason.Malformed, message, symbol, row.Origin, row.ReadText()));
+        Reject = new Reject(reason, message, symbol, row.Origin, row.ReadText());
         return Outcome.Rejected;
     }
 
@@ -135,7 +130,7 @@ internal sealed class TickBuilder(Layout layout, TimeReader times, DecimalMark m
         return true;
     }
 
-    private Outcome WithoutPrice(Row row, Series series, string? symbol, out Input input)
+    private Outcome WithoutPrice(Row row, Series series, string? symbol)
     {
         var hasField = !layout.IsJson;
         foreach (var column in (ReadOnlySpan<int>)[series.Adjusted, series.Price, series.Bid, series.Ask])
@@ -145,17 +140,16 @@ internal sealed class TickBuilder(Layout layout, TimeReader times, DecimalMark m
             if (!CellText.IsMissing(cell) && !NumberText.TryParse(cell, mark, out _))
             {
                 var role = column == series.Bid ? "bid" : column == series.Ask ? "ask" : settings.Returns ? "return" : "price";
-                return Refuse(row, symbol, $"the {role} {CellText.Quote(cell)} is not a number", out input);
+                return Refuse(row, symbol, $"the {role} {CellText.Quote(cell)} is not a number");
             }
         }
 
         if (!hasField && !_isWide)
         {
             const string Message = "there is no price; --map names its field, and --where leaves out other kinds of message";
-            return Refuse(row, symbol, Message, out input);
+            return Refuse(row, symbol, Message);
         }
 
-        input = default;
         return Outcome.Missing;
     }
 
