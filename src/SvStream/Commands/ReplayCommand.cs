@@ -1,4 +1,5 @@
 using SvStream.Engine;
+using SvStream.Formats;
 using SvStream.Formats.Writing;
 using SvStream.Settings;
 using SvStream.Streaming;
@@ -7,9 +8,6 @@ namespace SvStream.Commands;
 
 internal sealed class ReplayCommand : ICommand
 {
-    /// <summary>Asking a file for its position after each estimate would cost more than the estimate.</summary>
-    private const int RecordsBetweenReports = 256;
-
     public string Name => "replay";
 
     public string Summary => "Run the engine over a file, and print its estimates.";
@@ -33,20 +31,18 @@ internal sealed class ReplayCommand : ICommand
         using var outputs = new ReplayOutputs(run);
         InputFile.Introduce(run, file);
         using var writer = new BackgroundWriter(outputs.Write, outputs.Flush);
-        file.Waiting = writer.Send;
+        var source = new ReadAhead(file, writer.Send);
 
         var summary = new ReplaySummary();
         using (var fits = new FitPool())
         using (var progress = run.Terminal.OutputIsScreen ? null : new ProgressBar(run.Terminal, "Replaying"))
         {
             var quota = new SymbolQuota(LimitOptions.Read(run.Settings));
-            file.Through(emit => new Market(settingsFor, quota, fits, emit)).Subscribe(record =>
+            source.Through(emit => new Market(settingsFor, quota, fits, emit)).Subscribe(record =>
             {
                 writer.Write(record);
-                if (summary.Count(record) % RecordsBetweenReports == 0)
-                {
-                    progress?.Report(file.Progress ?? double.NaN);
-                }
+                summary.Count(record);
+                progress?.Report(source.Progress ?? double.NaN);
             });
         }
 

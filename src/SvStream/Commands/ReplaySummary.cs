@@ -7,15 +7,13 @@ namespace SvStream.Commands;
 internal sealed class ReplaySummary
 {
     private readonly RejectCount _rejects = new();
-    private long _records;
     private long _estimates;
     private long _symbols;
     private long _fits;
     private long _swaps;
     private long _alerts;
 
-    /// <returns>The records so far.</returns>
-    public long Count(Output record)
+    public void Count(Output record)
     {
         switch (record)
         {
@@ -33,7 +31,6 @@ internal sealed class ReplaySummary
         }
 
         _rejects.Count(record);
-        return ++_records;
     }
 
     /// <exception cref="UsageException">The engine rejected every tick.</exception>

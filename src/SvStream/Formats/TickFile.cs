@@ -101,6 +101,9 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
         set => _raw.Waiting = value;
     }
 
+    /// <summary>The start of the row last delivered, as it arrived.</summary>
+    public ReadOnlySpan<byte> Text => _row.Text;
+
     /// <summary>The values of <see cref="ReadSettings.Extras"/> in the row last delivered; NaN where it has none.</summary>
     public ReadOnlySpan<double> Extras
     {

@@ -31,7 +31,12 @@ internal sealed class ElementFrames(Stream text, int maxLength) : IFrames
         while (_window.Length > 0 || _window.Fill())
         {
             var next = _window.Span[0];
-            if (next == '[' && !_inArray)
+            if (next is (byte)'#' or (byte)'/' or (byte)'`' && !_inArray)
+            {
+                DropRestOfLine();
+                continue;
+            }
+            else if (next == '[' && !_inArray)
             {
                 _inArray = true;
             }
@@ -65,6 +70,16 @@ internal sealed class ElementFrames(Stream text, int maxLength) : IFrames
     {
         _line += _window.Span[..count].Count((byte)'\n');
         _window.Drop(count);
+    }
+
+    /// <summary>No value starts as a comment or a Markdown fence does.</summary>
+    private void DropRestOfLine()
+    {
+        while (!_window.Span.Contains((byte)'\n') && _window.Length <= maxLength && _window.Fill())
+        {
+        }
+
+        Drop(_window.Span.IndexOf((byte)'\n') is >= 0 and var end ? end : _window.Length);
     }
 
     /// <summary>Drops the last message, with the rest of one that was too long to keep.</summary>

@@ -26,20 +26,31 @@ internal static class JsonFile
         return new FileForm(byLines ? "JSON Lines" : "JSON", layout, () => new JsonRows(Frames(), mapping, limits.Depth));
     }
 
-    private static bool StartsLikeJson(ReadOnlySpan<byte> text)
+    private static ReadOnlySpan<byte> WithoutRemarks(ReadOnlySpan<byte> text)
     {
         text = text.TrimStart(" \t\r\n"u8);
+        while (LineFrames.IsRemark(text) && text.IndexOf((byte)'\n') is > 0 and var end)
+        {
+            text = text[end..].TrimStart(" \t\r\n"u8);
+        }
+
+        return text;
+    }
+
+    private static bool StartsLikeJson(ReadOnlySpan<byte> text)
+    {
+        text = WithoutRemarks(text);
         return text is [(byte)'{', ..]
             || (text is [(byte)'[', .. var rest] && rest.TrimStart(" \t\r\n"u8) is [var next, ..] && "{[]\"-n0123456789"u8.Contains(next));
     }
 
     private static bool HasOneValueOnEachLine(ReadOnlySpan<byte> text)
     {
-        var opensArray = StartsLikeJson(text) && text.TrimStart(" \t\r\n"u8)[0] == '[';
+        var opensArray = StartsLikeJson(text) && WithoutRemarks(text)[0] == '[';
         var (lines, whole, firstIsWhole) = (0, 0, false);
         foreach (var range in text.SplitAny("\r\n"u8))
         {
-            if (text[range].Trim(" \t"u8) is { IsEmpty: false } line && lines++ < 50 && IsWholeValue(line))
+            if (text[range].Trim(" \t"u8) is { IsEmpty: false } line && !LineFrames.IsRemark(line) && lines++ < 50 && IsWholeValue(line))
             {
                 whole++;
                 firstIsWhole |= lines == 1;

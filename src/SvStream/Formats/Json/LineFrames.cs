@@ -29,11 +29,14 @@ internal sealed class LineFrames(Stream text, int maxLength) : IFrames
 
     public Flaw? Flaw => _lines.IsTooLong ? Flaw.TooLong("line", maxLength) : null;
 
+    /// <summary>Whether the text starts with a comment, or with the fence that Markdown puts around code.</summary>
+    public static bool IsRemark(ReadOnlySpan<byte> text) => text.StartsWith("#"u8) || text.StartsWith("//"u8) || text.StartsWith("```"u8);
+
     public bool MoveNext()
     {
         while (_lines.MoveNext())
         {
-            if (_lines.IsTooLong || Text.Trim(" \t"u8) is not ([] or [(byte)'#', ..] or [(byte)'/', (byte)'/', ..]))
+            if (_lines.IsTooLong || (Text.TrimStart(" \t"u8) is { IsEmpty: false } line && !IsRemark(line)))
             {
                 return true;
             }

@@ -95,6 +95,12 @@ internal static class NumberText
 
         Span<char> characters = stackalloc char[MaxLength];
         var length = (Utf8.IsValid(text) ? Encoding.UTF8 : CellText.Western).GetChars(text, characters);
+        foreach (ref var character in characters[..length])
+        {
+            // East Asian keyboards type full-width forms of the same characters.
+            character = character is >= '！' and <= '～' ? (char)(character - '！' + '!') : character;
+        }
+
         var body = Undress(characters[..length], out var signs, out var negative);
         if (body.Equals("inf", StringComparison.OrdinalIgnoreCase) || body is "∞" or "Infinity")
         {

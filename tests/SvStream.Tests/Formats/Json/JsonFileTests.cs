@@ -18,6 +18,7 @@ public class JsonFileTests
     [InlineData("{'historical':[{'date':'2024-01-03','close':2},{'date':'2024-01-02','close':1}],'symbol':'own'}", "")]
     [InlineData("{'observations':[{'date':'2024-01-02','value':'1'},{'date':'2024-01-03','value':'2'},{'date':'2024-01-04','value':'.'}]}", "")]
     [InlineData("{'at':1704153600000,'price':1}\n{'at':1704240000000,'price':2}", "")]
+    [InlineData("```json\n// prices\n[{'time':1704153600,'price':1},\n{'time':1704240000,'price':2}]\n```", "")]
     [InlineData("[[1704153600000,'1'],[1704240000000,'2']]", "")]
     [InlineData("[[1704153600000,7,1],[1704240000000,7,2]]", "time=1,price=3")]
     [InlineData("[1704153600000,7,1]\n[1704240000000,7,2]", "time=1,price=3")]

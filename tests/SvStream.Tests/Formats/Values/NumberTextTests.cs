@@ -20,6 +20,7 @@ public class NumberTextTests
     [InlineData("(0.3%)", '.', -0.3)]
     [InlineData("0,3-", ',', -0.3)]
     [InlineData("−0.3", '.', -0.3)]
+    [InlineData("１２．５", '.', 12.5)]
     [InlineData("-inf", '.', double.NegativeInfinity)]
     public void A_number_is_read_in_any_dress(string text, char mark, double expected) =>
         Assert.Equal(expected, Parse(text, (DecimalMark)mark));
