@@ -5,7 +5,13 @@ namespace SvCalibrator;
 /// <summary>A fitted model. If it has not converged, it is the best that was found.</summary>
 public sealed record Fit
 {
-    internal Fit(Model model, FitOptions options) => (Model, Options) = (model, options);
+    internal Fit(Model model, FitOptions options)
+    {
+        Model = model;
+
+        // The caller may go on to change its dictionary.
+        Options = options with { Fixed = options.Fixed.ToDictionary() };
+    }
 
     /// <summary>The model at the estimates, in the unit of the returns.</summary>
     public Model Model { get; internal init; }

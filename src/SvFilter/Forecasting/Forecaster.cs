@@ -13,7 +13,8 @@ internal sealed class Forecaster
 
     /// <summary>
     /// Summing n shocks leaves n to the minus this power of their excess risk over the normal law's: 1/n where the
-    /// kurtosis is small, and far more as nu nears 2. The 2.2 is fitted to simulated sums of t variables.
+    /// kurtosis is small, and far more as nu nears 2. Like the other constants here, the 2.2 is empirical: the
+    /// tests hold the result to simulated paths.
     /// </summary>
     private readonly double _thinning;
 
@@ -44,13 +45,15 @@ internal sealed class Forecaster
             var level = _model.Mu + decay * (next.Mean - _model.Mu + decay * next.Variance / 2) + cumulants;
             var factor = k < factors.Length ? Checked(factors[k]) : 1;
             var w = factor * Math.Exp(Math.Clamp(level - logUnit, -200, 200));
+            var deviation = Math.Sqrt(w);
             sums.Weight += w;
+            sums.Cubes += w * deviation;
             sums.Squares += w * w;
             sums.Spread += w * spread;
             sums.JointSpread += w * (w * spread + 2 * overlap);
             sums.Exposure += w * exposure;
             overlap = phi * (overlap + w * spread);
-            exposure = phi * exposure + Math.Sqrt(w);
+            exposure = phi * exposure + deviation;
 
             // The AR(1) term in the mean carries each return into the later ones.
             mean = _model.Intercept + lag * mean + _model.Premium * w * unit;
@@ -112,14 +115,19 @@ internal sealed class Forecaster
             lean = (lean + premium * square) / Math.Sqrt(growth);
         }
 
-        // Bars of unequal variance, whether known or random, count as fewer bars.
+        // Bars of unequal variance, known or random, count as fewer: by the fourth power of their volatilities where
+        // kurtosis makes the tails, and by the third as nu falls towards 3.
+        var byFourth = Math.Log(sums.Weight * sums.Weight / sums.Squares);
+        var byThird = 2 * Math.Log(sums.Weight * root / sums.Cubes);
+        var logBars = Math.Max(double.Lerp(byThird, byFourth, _thinning) + square - sums.Spread / sums.Weight, 0);
         var spread = Math.Sqrt(square);
-        var logBars = Math.Max(Math.Log(sums.Weight * sums.Weight / sums.Squares) + square - sums.Spread / sums.Weight, 0);
         var (losses, gains) = (_losses.At(spread), _gains.At(spread));
-        var heaviness = 0.5 * (losses + gains) - MixtureRisk.At(spread, 0);
-        var risk = MixtureRisk.At(spread, lean / spread)
-            + Math.Exp(-_thinning * logBars) * heaviness
-            + Math.Exp(-Math.Min(_thinning, 0.5) * logBars) / 2 * (losses - gains);
+        var heaviness = Math.Exp(-_thinning * logBars) * (0.5 * (losses + gains) - MixtureRisk.At(spread, 0));
+        var asymmetry = Math.Exp(-Math.Min(0.7 * _thinning, 0.5) * logBars) / 2 * (losses - gains);
+
+        // The more a large loss comes from one wild shock, the less leverage adds to it.
+        var correlation = lean / spread * Math.Exp(-1.5 * Math.Max(heaviness.LogShortfall, 0));
+        var risk = MixtureRisk.At(spread, correlation) + heaviness + asymmetry;
 
         var volatility = unit * Math.Sqrt(Math.Min(variance, 1e150));
         return new Forecast(
@@ -134,6 +142,9 @@ internal sealed class Forecaster
     {
         /// <summary>Σ w.</summary>
         public double Weight;
+
+        /// <summary>Σ w·√w.</summary>
+        public double Cubes;
 
         /// <summary>Σ w².</summary>
         public double Squares;

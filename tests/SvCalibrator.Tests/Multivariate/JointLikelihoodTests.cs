@@ -18,7 +18,7 @@ public class JointLikelihoodTests
         var (exact, differenced) = (new double[point.Length], new double[point.Length]);
 
         Assert.True(double.IsFinite(ascent.Evaluate(point, exact)));
-        Optimisation.Differences.WithGradient(at => ascent.Evaluate(at, new double[at.Length]), 1e-5)(point, differenced);
+        SvCalibrator.Optimisation.Differences.WithGradient(at => ascent.Evaluate(at, new double[at.Length]), 1e-5)(point, differenced);
 
         Assert.All(exact.Zip(differenced), pair => Assert.Equal(pair.Second, pair.First, 2e-4));
     }
