@@ -23,6 +23,7 @@ internal sealed class DemoCommand : ICommand
         .. ServiceOptions.All,
         .. AlertOptions.All,
         .. EngineOptions.All.Except(EngineOptions.Series),
+        .. BasketOptions.All,
         Seed,
     ];
 
@@ -37,17 +38,27 @@ internal sealed class DemoCommand : ICommand
         var terminal = run.Terminal;
         var settings = ServiceOptions.Read(run.Settings);
         var ticker = new Ticker();
-        var settingsFor = EngineOptions.Read(run.Settings, new BarSize(DemoMarket.Bar));
-        var loop = new DemoLoop(new DemoMarket(run.Get(Seed)), settingsFor, settings.Limits, ticker);
+        var given = EngineOptions.Read(run.Settings, new BarSize(DemoMarket.Bar));
+        SymbolSettings SettingsFor(string symbol) => DemoMarket.Adapt(given(symbol));
+        var market = new DemoMarket(run.Get(Seed));
+        var baskets = BasketOptions.Read(run.Settings, SettingsFor, DemoMarket.Basket);
+        if (baskets.SelectMany(basket => basket.Symbols).Except(market.Symbols).FirstOrDefault() is { } stranger)
+        {
+            throw new UsageException($"the demo has no symbol {stranger}, only {string.Join(", ", market.Symbols)}");
+        }
 
-        await using var footer = terminal is { OutputIsScreen: true, ErrorIsScreen: true } ? new Footer(terminal.Error) : null;
-        await using var log = Logs.Create(footer ?? terminal.Error, terminal.ErrorIsScreen, run.Get(ServiceOptions.LogLevel));
+        var loop = new DemoLoop(market, SettingsFor, baskets, settings.Limits, ticker);
+
+        var level = run.Get(ServiceOptions.LogLevel);
+        await using var footer = terminal.OutputIsScreen && terminal.ErrorIsScreen ? new Footer(terminal.Error) : null;
+        await using var log = Logs.Create(footer ?? terminal.Error, terminal.ErrorIsScreen, level);
+        void Print(string text) => terminal.Output.Write(Encoding.UTF8.GetBytes(text));
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(terminal.WatchSignals());
         var service = Service.RunAsync(settings, log, loop.Run, stop.Token);
 
         // It is never waited for, so a reader that stalls holds up neither the market nor the end.
         var showing = footer is null
-            ? ShowAsync(ticker, BarsBetweenPrints, text => terminal.Output.Write(Encoding.UTF8.GetBytes(text)), stop.Token)
+            ? ShowAsync(ticker, BarsBetweenPrints, Print, stop.Token)
             : ShowAsync(ticker, 1, footer.Show, stop.Token);
         var first = await Task.WhenAny(service, showing);
         await stop.CancelAsync();

@@ -1,7 +1,7 @@
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
 using SvStream.Engine;
-using SvStream.Engine.Fitting;
+using SvStream.Engine.Baskets;
 using SvStream.Engine.Records;
 using SvStream.Engine.Settings;
 using SvStream.Hosting;
@@ -10,7 +10,12 @@ using SvStream.Streaming;
 namespace SvStream.Demo;
 
 /// <summary>Feeds the engine the simulated market's past at full speed, and then its present as it happens.</summary>
-internal sealed class DemoLoop(DemoMarket market, Func<string, SymbolSettings> settingsFor, Limits limits, Ticker ticker)
+internal sealed class DemoLoop(
+    DemoMarket market,
+    Func<string, SymbolSettings> settingsFor,
+    IReadOnlyList<BasketSettings> baskets,
+    Limits limits,
+    Ticker ticker)
 {
     /// <summary>Further behind than this, as after a laptop's sleep, the loop is catching up.</summary>
     private static readonly TimeSpan Freshness = TimeSpan.FromSeconds(5);
@@ -20,7 +25,11 @@ internal sealed class DemoLoop(DemoMarket market, Func<string, SymbolSettings> s
         var due = DateTime.UtcNow;
         using var fits = new FitPool(link.ObserveFit);
         using var inputs = new Subject<Input>();
-        var outputs = inputs.Through(emit => new Market(SettingsOf, new SymbolQuota(limits), fits, emit)).Publish();
+        var outputs = inputs
+            .Through(
+                emit => new Market(settingsFor, new SymbolQuota(limits), fits, emit),
+                emit => new BasketSet(baskets, null, fits, emit))
+            .Publish();
         outputs.Subscribe(link.Outputs);
         outputs.Subscribe(ticker.Accept);
         outputs.OfType<Estimate>().Where(_ => link.Live).Subscribe(_ => link.ObserveLatency(DateTime.UtcNow - due));
@@ -41,15 +50,4 @@ internal sealed class DemoLoop(DemoMarket market, Func<string, SymbolSettings> s
             inputs.OnNext(input);
         }
     }
-
-    /// <summary>The market's ticks are in order and it never closes, whatever a settings file says of a real one.</summary>
-    private SymbolSettings SettingsOf(string symbol) => settingsFor(symbol) with
-    {
-        Bar = new BarSize(DemoMarket.Bar),
-        Grace = TimeSpan.Zero,
-        Returns = false,
-        TradingHours = new(TimeOnly.MinValue, TimeOnly.MinValue, DayOfWeek.Monday, DayOfWeek.Sunday),
-        PeriodsPerYear = DemoMarket.BarsPerYear,
-        TimeOfDay = false,
-    };
 }

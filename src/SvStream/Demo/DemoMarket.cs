@@ -1,5 +1,6 @@
 using SvFilter;
 using SvStream.Engine;
+using SvStream.Engine.Settings;
 
 namespace SvStream.Demo;
 
@@ -39,6 +40,24 @@ internal sealed class DemoMarket
     }
 
     public static TimeSpan Bar { get; } = TimeSpan.FromSeconds(1);
+
+    public static BasketSettings Basket { get; } = new("Portfolio", ["INDEX", "ACME", "NOVA", "ORBIT", "GOLD"])
+    {
+        Weights = [0.4, 0.15, 0.15, 0.1, 0.2],
+    };
+
+    public IEnumerable<string> Symbols => _listings.Select(listing => listing.Symbol);
+
+    /// <summary>Its ticks are in order and it never closes, whatever the settings say of a real market.</summary>
+    public static SymbolSettings Adapt(SymbolSettings settings) => settings with
+    {
+        Bar = new BarSize(Bar),
+        Grace = TimeSpan.Zero,
+        Returns = false,
+        TradingHours = new(TimeOnly.MinValue, TimeOnly.MinValue, DayOfWeek.Monday, DayOfWeek.Sunday),
+        PeriodsPerYear = BarsPerYear,
+        TimeOfDay = false,
+    };
 
     /// <summary>Ticks without end, in the order of time, from <see cref="PastBars"/> before the present.</summary>
     public IEnumerable<Input> Ticks(DateTime present)

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace SvStream.Demo;
 
-/// <summary>Keeps some lines at the foot of a screen. The whole lines that are written here scroll by above them.</summary>
+/// <summary>Keeps some lines at the foot of a screen. Whole lines written here scroll by above them.</summary>
 internal sealed class Footer(TextWriter screen) : TextWriter
 {
     // The footer is drawn without wrapping, so that it takes as many rows as it has lines.

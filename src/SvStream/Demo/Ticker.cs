@@ -6,7 +6,7 @@ using SvStream.Reports;
 
 namespace SvStream.Demo;
 
-/// <summary>The table of symbols that the demo shows in the terminal. One thread feeds it and another draws it.</summary>
+/// <summary>The demo's table of symbols in the terminal. One thread feeds it and another draws it.</summary>
 internal sealed class Ticker
 {
     private readonly ConcurrentDictionary<string, Estimate> _estimates = new();

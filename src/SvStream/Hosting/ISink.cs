@@ -16,4 +16,9 @@ internal interface ISink
     void Forget(string symbol)
     {
     }
+
+    /// <summary>Drops what is kept for a basket that has left this instance.</summary>
+    void ForgetBasket(string basket)
+    {
+    }
 }

@@ -9,9 +9,11 @@ using SvStream.Web.Store;
 
 namespace SvStream.Hosting;
 
-/// <summary>What <c>demo</c> and <c>serve</c> share: a source's loop, its sinks, and the routes that show them.</summary>
+/// <summary>What <c>demo</c> and <c>serve</c> share: a source's loop, its sinks and the routes.</summary>
 internal sealed class Service : IAsyncDisposable
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
     private readonly CancellationTokenSource _stop = new();
     private readonly Vitals _vitals = new();
     private readonly Logger _log;
@@ -65,12 +67,13 @@ internal sealed class Service : IAsyncDisposable
 
         if (_web is not null)
         {
-            using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(2));
+            using var patience = new CancellationTokenSource(Patience);
             await _web.StopAsync(patience.Token);
             await _web.DisposeAsync();
         }
 
-        await _log.DisposeAsync();
+        // A reader of standard error that has stalled must not keep the process from ending.
+        await Task.Run(_log.Dispose).WaitAsync(Patience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _stop.Dispose();
     }
 
@@ -84,7 +87,7 @@ internal sealed class Service : IAsyncDisposable
         var store = new MarketStore();
         var bySymbol = new SymbolMetrics(metrics.Factory, store, settings.Limits.SymbolMetrics);
         metrics.Registry.AddBeforeCollectCallback(bySymbol.Collect);
-        _web = await WebServer.StartAsync(settings, _vitals, metrics, store);
+        _web = await WebServer.StartAsync(settings, _vitals, metrics, store, _log);
         _log.Information("The dashboard is at {Address:l}", Address.ToString());
         if (settings.Token is null && !IPAddress.IsLoopback(settings.Http.Address))
         {

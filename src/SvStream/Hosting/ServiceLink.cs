@@ -6,7 +6,7 @@ using SvStream.Telemetry;
 
 namespace SvStream.Hosting;
 
-/// <summary>What a source's loop tells the service. Only the loop's thread calls it, unless a member says more.</summary>
+/// <summary>What a source's loop tells the service. Only its thread calls it, unless a member says more.</summary>
 internal sealed class ServiceLink(ILogger log, Vitals vitals, ServiceMetrics metrics, IReadOnlyList<ISink> sinks)
 {
     private readonly ISink[] _sinks = [.. sinks];
@@ -59,6 +59,9 @@ internal sealed class ServiceLink(ILogger log, Vitals vitals, ServiceMetrics met
 
     /// <inheritdoc cref="ISink.Forget"/>
     public void Forget(string symbol) => Tell(symbol, static (sink, item) => sink.Forget(item));
+
+    /// <inheritdoc cref="ISink.ForgetBasket"/>
+    public void ForgetBasket(string basket) => Tell(basket, static (sink, item) => sink.ForgetBasket(item));
 
     private void Tell<T>(T item, Action<ISink, T> tell)
     {

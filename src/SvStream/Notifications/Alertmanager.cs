@@ -14,8 +14,7 @@ internal static class Alertmanager
     /// <param name="pageOf">The address of a symbol's page.</param>
     public static Receiver At(Uri address, Func<string, Uri> pageOf)
     {
-        var root = address.AbsolutePath.TrimEnd('/');
-        var route = new UriBuilder(address) { Path = root.EndsWith(Route, StringComparison.Ordinal) ? root : root + Route };
+        var route = new UriBuilder(address) { Path = address.AbsolutePath.Replace(Route, "").TrimEnd('/') + Route };
         return new Receiver("alertmanager", route.Uri, BatchSize, WriteAll) { Forgets = true };
 
         void WriteAll(IReadOnlyList<Alert> alerts, Utf8JsonWriter json)

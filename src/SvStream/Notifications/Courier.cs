@@ -46,6 +46,8 @@ internal sealed class Courier : IAsyncDisposable
 
     public bool IsIdle => _queue.Reader.Count == 0 && Volatile.Read(ref _inHand) == 0;
 
+    private string Name => _receiver.ToString();
+
     /// <summary>Queues an alert, without ever waiting.</summary>
     public void Send(Alert alert) => _queue.Writer.TryWrite((alert, Stopwatch.GetTimestamp()));
 
@@ -62,8 +64,6 @@ internal sealed class Courier : IAsyncDisposable
         _http.Dispose();
         _abandon.Dispose();
     }
-
-    private string Name => _receiver.ToString();
 
     private static HttpClient Connect(Uri address, TimeSpan timeout)
     {
@@ -144,17 +144,9 @@ internal sealed class Courier : IAsyncDisposable
 
     private async Task<Failure?> PostAsync(IReadOnlyList<Alert> alerts)
     {
-        var body = new ArrayBufferWriter<byte>();
-        await using (var json = new Utf8JsonWriter(body, RecordJson.Options))
-        {
-            _receiver.Write(alerts, json);
-        }
-
-        using var request = new HttpRequestMessage(HttpMethod.Post, _receiver.Address);
-        request.Content = new ReadOnlyMemoryContent(body.WrittenMemory);
-        request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
         try
         {
+            using var request = Request(alerts);
             using var answer = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, _abandon.Token);
             var passing = answer.StatusCode
                 is HttpStatusCode.RequestTimeout or HttpStatusCode.TooManyRequests or >= (HttpStatusCode)500;
@@ -170,6 +162,24 @@ internal sealed class Courier : IAsyncDisposable
         {
             return new Failure($"no answer in {_policy.Timeout.TotalSeconds} s");
         }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            // An alert that cannot be put into a request must not end the delivery of all that follow.
+            return new Failure(error.GetType().Name, Final: true);
+        }
+    }
+
+    private HttpRequestMessage Request(IReadOnlyList<Alert> alerts)
+    {
+        var body = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(body, RecordJson.Options))
+        {
+            _receiver.Write(alerts, json);
+        }
+
+        var content = new ReadOnlyMemoryContent(body.WrittenMemory);
+        content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
+        return new HttpRequestMessage(HttpMethod.Post, _receiver.Address) { Content = content };
     }
 
     private sealed record Failure(string Cause, bool Final = false, TimeSpan RetryAfter = default);

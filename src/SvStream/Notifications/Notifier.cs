@@ -18,11 +18,13 @@ internal sealed class Notifier : IAsyncDisposable
     private readonly CompositeDisposable _subscriptions = [];
     private readonly List<Courier> _couriers = [];
 
-    public Notifier(ServiceSettings settings, Func<string, Uri> pageOf, Vitals vitals, IMetricFactory metrics, ILogger log)
+    public Notifier(
+        ServiceSettings settings, Func<string, Uri> pageOf, Vitals vitals, IMetricFactory metrics, ILogger log)
     {
         Episodes = new Episodes(vitals, _notices);
         _subscriptions.Add(_notices.Subscribe(notice => Log(notice.Alert, log)));
-        _subscriptions.Add(Observable.Interval(Episodes.Settling / 3).Subscribe(_ => Episodes.Release(Episodes.Settling)));
+        _subscriptions.Add(Observable.Interval(Episodes.Settling / 3)
+            .Subscribe(_ => Episodes.Release(Episodes.Settling)));
         Receiver[] receivers =
         [
             .. settings.Alertmanagers.Select(address => Alertmanager.At(address, pageOf)),

@@ -6,19 +6,23 @@ using SvStream.Hosting;
 
 namespace SvStream.Telemetry;
 
-/// <summary>Logs calibrations and rejects. A feed that turns bad gives a line now and then, not one a message.</summary>
+/// <summary>Logs calibrations and rejects. A feed that turns bad gives only a line now and then.</summary>
 internal sealed class EventLog(ILogger log) : ISink
 {
     private const int QuietMilliseconds = 10_000;
 
-    private readonly (long QuietUntil, long Skipped)[] _rejects = new (long, long)[Enum.GetValues<RejectReason>().Length];
+    private readonly (long QuietUntil, long Skipped)[] _rejects =
+        new (long, long)[Enum.GetValues<RejectReason>().Length];
 
     public void Accept(Output output)
     {
         switch (output)
         {
-            case Calibration calibration:
-                Write(calibration);
+            case Calibration fit:
+                Write(fit.Symbol, fit.Seq, fit.Accepted, fit.ParameterVersion, fit.Reason);
+                break;
+            case BasketCalibration fit:
+                Write($"basket {fit.Basket}", fit.Seq, fit.Accepted, fit.ParameterVersion, fit.Reason);
                 break;
             case Reject reject:
                 Write(reject);
@@ -26,13 +30,13 @@ internal sealed class EventLog(ILogger log) : ISink
         }
     }
 
-    private void Write(Calibration calibration) => log.Write(
-        calibration is { Accepted: true, ParameterVersion: 1 } ? LogEventLevel.Information : LogEventLevel.Debug,
-        "{Symbol:l} calibration {Outcome:l} at bar {Seq}: {Reason:l}",
-        calibration.Symbol,
-        calibration.Accepted ? "accepted" : "rejected",
-        calibration.Seq,
-        calibration.Reason);
+    private void Write(string symbol, long seq, bool accepted, int version, string reason) => log.Write(
+        accepted && version == 1 ? LogEventLevel.Information : LogEventLevel.Debug,
+        "Calibration of {Symbol:l} {Outcome:l} at bar {Seq}: {Reason:l}",
+        symbol,
+        accepted ? "accepted" : "rejected",
+        seq,
+        reason);
 
     private void Write(Reject reject)
     {

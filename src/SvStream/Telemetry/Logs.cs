@@ -16,7 +16,10 @@ internal static class Logs
     {
         var colour = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
         ITextFormatter formatter = terminal ? new TerminalFormatter(colour) : new RenderedCompactJsonFormatter();
-        return new LoggerConfiguration().MinimumLevel.Is(level).WriteTo.Sink(new Lines(error, formatter)).CreateLogger();
+        return new LoggerConfiguration()
+            .MinimumLevel.Is(level)
+            .WriteTo.Sink(new Lines(error, formatter))
+            .CreateLogger();
     }
 
     /// <summary>A front for <paramref name="log"/> that drops events rather than wait for a stalled reader.</summary>

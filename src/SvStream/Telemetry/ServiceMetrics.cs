@@ -64,6 +64,9 @@ internal sealed class ServiceMetrics : ISink
             case Calibration calibration:
                 (calibration.Accepted ? _accepted : _rejected).Inc();
                 break;
+            case BasketCalibration calibration:
+                (calibration.Accepted ? _accepted : _rejected).Inc();
+                break;
         }
     }
 

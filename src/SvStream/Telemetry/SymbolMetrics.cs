@@ -5,10 +5,10 @@ using SvStream.Web.Store;
 
 namespace SvStream.Telemetry;
 
-/// <summary>Reads the metrics about symbols off the store at each scrape, which spares the tick thread the work.</summary>
+/// <summary>Reads the metrics about symbols off the store at each scrape, sparing the tick thread.</summary>
 /// <param name="factory">Makes the metrics.</param>
 /// <param name="store">The symbols.</param>
-/// <param name="limit">How many symbols may have series of their own. One that has them keeps them while it stays.</param>
+/// <param name="limit">How many symbols may have series. One that has them keeps them while it stays.</param>
 internal sealed class SymbolMetrics(IMetricFactory factory, MarketStore store, int limit)
 {
     /// <summary>With fewer returns, a hit rate of about 1% is mostly noise.</summary>
@@ -30,7 +30,7 @@ internal sealed class SymbolMetrics(IMetricFactory factory, MarketStore store, i
             history => history.Latest!.Annualized),
         (factory.CreateGauge("svstream_bar_timestamp_seconds", "End of the latest bar, in Unix time.", ["symbol"]),
             history => (history.Latest!.Time - DateTime.UnixEpoch)?.TotalSeconds ?? double.NaN),
-        (factory.CreateGauge("svstream_hit_ratio", "Share of recent returns below their 99% value at risk.", ["symbol"]),
+        (factory.CreateGauge("svstream_hit_ratio", "Share of returns below their 99% value at risk.", ["symbol"]),
             history => history.Coverage() is { Count: >= LeastJudged } coverage ? coverage.HitRate : double.NaN),
     ];
 
@@ -62,7 +62,7 @@ internal sealed class SymbolMetrics(IMetricFactory factory, MarketStore store, i
         }
     }
 
-    /// <summary>Sets a symbol's series, or removes them if it has left: prometheus-net would keep them for ever.</summary>
+    /// <summary>Sets a symbol's series, or removes them if it has left: prometheus-net would keep them.</summary>
     private bool Show(string symbol)
     {
         var history = store.Find(symbol);

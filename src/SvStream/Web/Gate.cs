@@ -3,13 +3,14 @@ using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http;
+using Serilog;
 using SvStream.Hosting;
 using SvStream.Web.Routes;
 
 namespace SvStream.Web;
 
 /// <summary>What every request passes: the token, the check of the host's name, and the protective headers.</summary>
-internal sealed class Gate(ServiceSettings settings)
+internal sealed class Gate(ServiceSettings settings, ILogger log)
 {
     private readonly byte[]? _tokenHash = settings.Token is { } token ? Hash(token) : null;
 
@@ -28,7 +29,7 @@ internal sealed class Gate(ServiceSettings settings)
         }
         else if (!open && IsRebound(context.Request))
         {
-            await context.RefuseAsync(StatusCodes.Status403Forbidden, "name this host with --public-url, or set a token");
+            await context.RefuseAsync(StatusCodes.Status403Forbidden, "name this host in --public-url, or set a token");
         }
         else
         {
@@ -39,6 +40,11 @@ internal sealed class Gate(ServiceSettings settings)
             catch (BadHttpRequestException error) when (!context.Response.HasStarted)
             {
                 await context.RefuseAsync(error.StatusCode, error.Message);
+            }
+            catch (Exception error) when (error is not (OperationCanceledException or IOException))
+            {
+                log.Error(error, "The request for {Path:l} failed", context.Request.Path.Value);
+                throw;
             }
         }
     }

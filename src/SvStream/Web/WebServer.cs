@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Prometheus;
+using Serilog;
 using SvStream.Hosting;
 using SvStream.Telemetry;
 using SvStream.Web.Routes;
@@ -16,7 +17,7 @@ namespace SvStream.Web;
 internal static class WebServer
 {
     public static async Task<WebApplication> StartAsync(
-        ServiceSettings settings, Vitals vitals, ServiceMetrics metrics, MarketStore store)
+        ServiceSettings settings, Vitals vitals, ServiceMetrics metrics, MarketStore store, ILogger log)
     {
         // The empty builder reads no ASPNETCORE_* variable and no appsettings.json from the working directory.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -30,13 +31,13 @@ internal static class WebServer
         var app = builder.Build();
         var health = app.Services.GetRequiredService<Health>();
         var api = new ApiRoutes(store);
-        app.Use(new Gate(settings).PassAsync);
+        app.Use(new Gate(settings, log).PassAsync);
         api.Map(app);
         new DashboardRoutes(store, health, api).Map(app);
         Assets.Map(app);
         app.MapGet("/api/stream", new EventStream(store, health, app.Lifetime.ApplicationStopping).ServeAsync);
-        app.MapGet("/healthz", () => "ok\n");
-        app.MapGet("/readyz", () => vitals.Waiting is { } why
+        app.MapMethods("/healthz", ["GET", "HEAD"], () => "ok\n");
+        app.MapMethods("/readyz", ["GET", "HEAD"], () => vitals.Waiting is { } why
             ? Results.Text($"{why}\n", statusCode: StatusCodes.Status503ServiceUnavailable)
             : Results.Text("ok\n"));
         app.MapMetrics("/metrics", metrics.Registry);

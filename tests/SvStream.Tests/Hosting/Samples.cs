@@ -41,6 +41,21 @@ internal static class Samples
     public static Calibration Calibration(string symbol) =>
         new(symbol, 1, Fitted.Value, true, "it predicts the window better than the parameters in force", 1);
 
+    public static Covariance Covariance(string basket, long seq = 1, double correlation = 0.5) => new()
+    {
+        Basket = basket,
+        Symbols = ["A", "<b>B"],
+        Seq = seq,
+        Time = Start.AddMinutes(seq),
+        Missing = [],
+        Volatility = [0.01, 0.02],
+        Correlation = [[1, correlation], [correlation, 1]],
+        NextCovariance = [[1e-4, 2e-4 * correlation], [2e-4 * correlation, 4e-4]],
+        Portfolio = null,
+        LogScore = 5,
+        ParameterVersion = 1,
+    };
+
     public static Alert Firing(string symbol, long seq = 1, AlertKind kind = AlertKind.Spike) => new(
         $"{symbol}:{kind}:{seq}", symbol, seq, Start.AddMinutes(seq), kind, AlertState.Firing, 9, 6, $"{symbol}: wild");
 

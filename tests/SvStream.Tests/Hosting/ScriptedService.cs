@@ -62,7 +62,7 @@ internal sealed class ScriptedService : IAsyncDisposable
 
     public async Task<JsonElement> JsonAsync(string route) => JsonElement.Parse(await TextAsync(route));
 
-    /// <summary>The value of a series, named with its labels as /metrics writes them, or null if it is absent.</summary>
+    /// <summary>The value of a series, named with its labels as /metrics writes them, or null.</summary>
     public async Task<double?> MetricAsync(string series) => (await TextAsync("/metrics")).Split('\n')
         .Where(line => line.StartsWith(series + " ", StringComparison.Ordinal))
         .Select(line => (double?)double.Parse(line[series.Length..], CultureInfo.InvariantCulture))

@@ -11,8 +11,8 @@ public sealed class MetricsTests
         await using var service = await ScriptedService.StartAsync();
 
         await service.DoAsync(link => link.Restore(Samples.Firing("B")));
-        await service.EmitAsync(
-            Samples.Estimate("A"), Samples.Firing("A"), Samples.Calibration("A"), Samples.Reject(RejectReason.BadPrice));
+        await service.EmitAsync(Samples.Estimate("A"), Samples.Firing("A"), Samples.Calibration("A"));
+        await service.EmitAsync(Samples.Reject(RejectReason.BadPrice));
 
         Assert.Equal(1, await service.MetricAsync("svstream_bars_total"));
         Assert.Equal(1, await service.MetricAsync("""svstream_alerts_total{kind="spike"}"""));

@@ -108,7 +108,8 @@ public sealed class MonitoringStackTests : IDisposable
         Assert.Subset(documented, served);
         Assert.Subset(documented, NamesIn(Read("deploy/prometheus/rules.yml")));
 
-        static HashSet<string> NamesIn(string text) => [.. Regex.Matches(text, @"svstream_\w+").Select(name => name.Value)];
+        static HashSet<string> NamesIn(string text) =>
+            [.. Regex.Matches(text, @"svstream_\w+").Select(name => name.Value)];
     }
 
     [Fact]
@@ -122,8 +123,8 @@ public sealed class MonitoringStackTests : IDisposable
 
     private static async Task<ScriptedService> StartBusyAsync(Inbox inbox, string? token)
     {
-        var service =
-            await ScriptedService.StartAsync(ScriptedService.AnyPort with { Webhooks = [inbox.Address], Token = token });
+        var settings = ScriptedService.AnyPort with { Webhooks = [inbox.Address], Token = token };
+        var service = await ScriptedService.StartAsync(settings);
         await service.EmitAsync(Enumerable.Range(1, 600).Select(seq => Samples.Estimate(Awkward, seq)));
         await service.DoAsync(link => link.Assign([0]));
         await service.DoAsync(link => link.ReportLag(0, 12));
@@ -141,7 +142,8 @@ public sealed class MonitoringStackTests : IDisposable
         using var promtool = Process.Start(start)!;
         await promtool.StandardInput.WriteAsync(input);
         promtool.StandardInput.Close();
-        var said = await Task.WhenAll(promtool.StandardOutput.ReadToEndAsync(), promtool.StandardError.ReadToEndAsync());
+        var said =
+            await Task.WhenAll(promtool.StandardOutput.ReadToEndAsync(), promtool.StandardError.ReadToEndAsync());
         await promtool.WaitForExitAsync();
         Assert.True(promtool.ExitCode == 0, string.Concat(said));
     }

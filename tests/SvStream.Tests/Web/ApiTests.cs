@@ -11,6 +11,8 @@ public sealed class ApiTests : IAsyncLifetime
 {
     private ScriptedService _service = null!;
 
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
     public async ValueTask InitializeAsync() => _service = await ScriptedService.StartAsync();
 
     public ValueTask DisposeAsync() => _service.DisposeAsync();
@@ -57,7 +59,7 @@ public sealed class ApiTests : IAsyncLifetime
         using var answer = await _service.GetAsync(route);
 
         Assert.Equal(status, (int)answer.StatusCode);
-        Assert.Contains(detail, await answer.Content.ReadAsStringAsync(TestContext.Current.CancellationToken));
+        Assert.Contains(detail, await answer.Content.ReadAsStringAsync(Token));
     }
 
     [Fact]
@@ -124,6 +126,18 @@ public sealed class ApiTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_basket_is_listed_until_it_leaves_whatever_becomes_of_a_symbol_of_its_name()
+    {
+        await _service.EmitAsync(Samples.Covariance("A"), Samples.Covariance("A", seq: 2), Samples.Covariance("B"));
+
+        await _service.DoAsync(link => link.Forget("A"));
+        await _service.DoAsync(link => link.ForgetBasket("B"));
+
+        var latest = RecordJson.ToText(Samples.Covariance("A", seq: 2));
+        Assert.Equal($"[{latest}]", await _service.TextAsync("/api/baskets"));
+    }
+
+    [Fact]
     public async Task The_description_is_valid_OpenAPI_and_every_route_in_it_answers_as_described()
     {
         await _service.EmitAsync(
@@ -131,6 +145,7 @@ public sealed class ApiTests : IAsyncLifetime
             Samples.Calibration("A"),
             new Calibration("A", 2, null, false, "the window is flat", 1),
             Samples.Estimate("A", seq: 2),
+            Samples.Covariance("pair"),
             Samples.Firing("A"));
 
         var description = await _service.JsonAsync("/openapi/v1.json");
@@ -141,12 +156,12 @@ public sealed class ApiTests : IAsyncLifetime
         foreach (var path in description.GetProperty("paths").EnumerateObject())
         {
             using var answer = await _service.GetAsync(path.Name.Replace("{symbol}", "A"));
-            var content = path.Value.GetProperty("get").GetProperty("responses").GetProperty($"{(int)answer.StatusCode}")
-                .GetProperty("content").EnumerateObject().Single();
+            var responses = path.Value.GetProperty("get").GetProperty("responses");
+            var content = responses.GetProperty($"{(int)answer.StatusCode}").GetProperty("content").EnumerateObject().Single();
             Assert.Equal(content.Name, answer.Content.Headers.ContentType?.MediaType);
             if (content.Name == "application/json")
             {
-                var body = JsonElement.Parse(await answer.Content.ReadAsStringAsync(TestContext.Current.CancellationToken));
+                var body = JsonElement.Parse(await answer.Content.ReadAsStringAsync(Token));
                 Schemas.Check(description, content.Value.GetProperty("schema").GetRawText(), body);
             }
         }

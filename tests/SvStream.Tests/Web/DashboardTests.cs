@@ -7,7 +7,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace SvStream.Tests.Web;
 
-/// <summary>The dashboard in a real browser. Every test also fails on a console error or a request to another host.</summary>
+/// <summary>The dashboard in a real browser. A console error or a request to another host fails any test.</summary>
 public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>, IAsyncLifetime
 {
     private readonly ConcurrentQueue<string> _faults = new();
@@ -75,6 +75,20 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
     }
 
     [Fact]
+    public async Task A_basket_shows_its_correlations_as_they_change()
+    {
+        await _service.EmitAsync(Samples.Covariance("a/b", correlation: 0.37), Samples.Covariance("a"));
+        await OpenAsync();
+
+        await Page.GetByRole(AriaRole.Link, new() { Name = "Baskets" }).ClickAsync();
+        await Page.GetByRole(AriaRole.Link, new() { Name = "a/b" }).ClickAsync();
+        await Expect(Page.Locator(".matrix tbody tr").Last).ToHaveTextAsync("<b>B0.371.00");
+        await _service.EmitAsync(Samples.Covariance("a/b", seq: 2, correlation: -0.62));
+
+        await Expect(Page.Locator(".matrix tbody tr").First).ToHaveTextAsync("A1.00−0.62");
+    }
+
+    [Fact]
     public async Task The_page_says_when_it_is_disconnected_and_comes_back_by_itself()
     {
         await _service.EmitAsync(Samples.Estimate("BEFORE"));
@@ -96,7 +110,8 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
     [Fact]
     public async Task Ten_thousand_symbols_are_paged_sorted_searched_and_opened_by_keyboard()
     {
-        await _service.EmitAsync(Enumerable.Range(0, 10_000).Select(i => Samples.Estimate($"S{i:0000}", 1, 0.1 + i / 1e4)));
+        await _service.EmitAsync(
+            Enumerable.Range(0, 10_000).Select(i => Samples.Estimate($"S{i:0000}", 1, 0.1 + i / 1e4)));
         await OpenAsync();
         await Expect(Page.Locator(".pager")).ToContainTextAsync("1–50 of 10,000");
 
@@ -118,13 +133,15 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
     public async Task On_a_phone_no_view_is_wider_than_the_screen_and_the_theme_is_remembered()
     {
         var name = new string('W', 128);
-        await _service.EmitAsync([.. Bars(name, 50), Samples.Calibration(name), Samples.Firing(name), Samples.Reject()]);
+        await _service.EmitAsync([.. Bars(name, 50), Samples.Calibration(name), Samples.Firing(name)]);
+        await _service.EmitAsync(Samples.Reject(), Samples.Covariance(name));
         await _service.DoAsync(link => link.Assign([0, 3]));
         await OpenAsync(new() { ViewportSize = new() { Width = 375, Height = 667 }, ColorScheme = ColorScheme.Light });
 
         foreach (var (route, text) in new[]
         {
-            ("", "20.0%"), ("alerts", "Wild"), ("health", "<b>oops"), ($"symbol/{name}", "Risk ahead"), ("symbol/X", "No estimate"),
+            ("", "20.0%"), ("alerts", "Wild"), ("health", "<b>oops"), ("baskets", "Correlation"),
+            ($"symbol/{name}", "Risk ahead"), ("symbol/X", "No estimate"),
         })
         {
             await Page.GotoAsync($"{_service.Address}#/{route}");

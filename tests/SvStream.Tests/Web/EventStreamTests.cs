@@ -18,7 +18,7 @@ public sealed class EventStreamTests
         var spike = Samples.Firing("A");
         await service.EmitAsync(Samples.Estimate("A"), Samples.Estimate("B"), spike);
 
-        await using var events = await OpenAsync(service, "symbol=A&events=estimate,alert");
+        await using var events = await OpenAsync(service, "symbol=A&events=estimate,covariance,alert");
         Assert.Equal(("estimate", RecordJson.ToText(Samples.Estimate("A"))), await NextAsync(events));
         Assert.Equal(("alert", RecordJson.ToText(spike)), await NextAsync(events));
 
@@ -26,6 +26,8 @@ public sealed class EventStreamTests
         Assert.Equal(("alert", RecordJson.ToText(spike.Resolved())), await NextAsync(events));
         await service.EmitAsync(Samples.Estimate("A", seq: 2));
         Assert.Equal(("estimate", RecordJson.ToText(Samples.Estimate("A", seq: 2))), await NextAsync(events));
+        await service.EmitAsync(Samples.Covariance("B"), Samples.Covariance("A"));
+        Assert.Equal(("covariance", RecordJson.ToText(Samples.Covariance("A"))), await NextAsync(events));
     }
 
     [Fact]
@@ -44,7 +46,8 @@ public sealed class EventStreamTests
         await using var events = await OpenAsync(service, "events=health");
         var health = JsonElement.Parse((await NextAsync(events)).Data);
 
-        Schemas.Check(await service.JsonAsync("/openapi/v1.json"), """{"$ref": "#/components/schemas/Health"}""", health);
+        var description = await service.JsonAsync("/openapi/v1.json");
+        Schemas.Check(description, """{"$ref": "#/components/schemas/Health"}""", health);
         Assert.Contains(
             """
             "partitions":[{"partition":1,"lag":null},{"partition":3,"lag":40}],"lag":40,"ticks":7,

@@ -8,7 +8,8 @@ public sealed class GateTests
 {
     private static readonly string[] Guarded =
     [
-        "/", "/assets/main.js", "/api/symbols", "/api/alerts", "/api/stream", "/ui/overview", "/openapi/v1.json", "/metrics",
+        "/", "/assets/main.js", "/api/symbols", "/api/alerts", "/api/stream", "/ui/overview",
+        "/openapi/v1.json", "/metrics",
     ];
 
     [Theory]

@@ -4,7 +4,7 @@ using Json.Schema;
 
 namespace SvStream.Tests.Web;
 
-/// <summary>Checks JSON against the published schemas, made strict: a field that they do not name is a failure.</summary>
+/// <summary>Checks JSON against the published schemas, made strict: a field that they lack is a failure.</summary>
 internal static class Schemas
 {
     private static readonly EvaluationOptions Options = new()

@@ -57,6 +57,7 @@
  * @property {number} ticks
  * @property {number?} ticksPerSecond
  * @property {number} bars
+ * @property {number} baskets
  * @property {number} firing
  * @property {Record<Estimate["status"], number>} symbols
  * @property {Record<string, number>} rejects

@@ -95,3 +95,7 @@ export function axisTime(time, spanMs) {
 
 /** @param {Record<string, number>} counts */
 export const total = (counts) => Object.values(counts).reduce((sum, each) => sum + each, 0);
+
+/** @type {(step: number) => number} The decimals of an axis with this step, which may be 0.25. */
+export const decimalsOf = (step) =>
+  (Number(step.toPrecision(2)).toFixed(12).replace(/0+$/, "").split(".")[1] ?? "").length;

@@ -4,6 +4,7 @@ import { el, update } from "./dom.js";
 import { clock, count } from "./format.js";
 import { listenToKeys } from "./keyboard.js";
 import { alertsView } from "./views/alerts.js";
+import { basketView } from "./views/basket.js";
 import { healthView } from "./views/health.js";
 import { overviewView } from "./views/overview.js";
 import { symbolView } from "./views/symbol.js";
@@ -15,6 +16,7 @@ import { symbolView } from "./views/symbol.js";
 const PAGES = [
   { route: "", label: "Overview", open: overviewView },
   { route: "symbol", open: symbolView },
+  { route: "baskets", label: "Baskets", open: basketView },
   { route: "alerts", label: "Alerts", open: alertsView },
   { route: "health", label: "Health", open: healthView },
 ];
@@ -89,7 +91,7 @@ function drawFrame() {
   byId("banner").hidden = !banner;
   update(
     byId("nav"),
-    PAGES.filter((each) => each.label).map((each) =>
+    PAGES.filter((each) => each.label && (each.route !== "baskets" || each === page || health?.baskets)).map((each) =>
       el(
         "a",
         { href: `#/${each.route}`, "aria-current": each === page && "page" },

@@ -19,6 +19,7 @@ internal sealed class ApiRoutes(MarketStore store)
         routes.MapGet(Symbols, ListSymbolsAsync);
         routes.MapGet(Symbols + "/{**symbol:minlength(1)}", context => ShowSymbolAsync(context, NameInPath(context)));
         routes.MapGet("/api/alerts", context => ListAlertsAsync(context, (last, _) => last));
+        routes.MapGet("/api/baskets", ListBasketsAsync);
     }
 
     public Task ShowSymbolAsync(HttpContext context, string symbol)
@@ -33,7 +34,7 @@ internal sealed class ApiRoutes(MarketStore store)
             : context.AnswerAsync(json => SymbolJson.Write(history.Detail(), json));
     }
 
-    /// <summary>Answers with the episodes that the request asks for, each as <paramref name="show"/> makes it.</summary>
+    /// <summary>Answers with the episodes asked for, each shown by way of its last and its first record.</summary>
     public Task ListAlertsAsync(HttpContext context, Func<Alert, Alert?, Alert> show)
     {
         var alerts = store.Episodes().Select(episode => show(episode.Last, episode.First));
@@ -58,6 +59,9 @@ internal sealed class ApiRoutes(MarketStore store)
         var start = path.IndexOf(Symbols + "/", StringComparison.OrdinalIgnoreCase);
         return start < 0 ? "" : Uri.UnescapeDataString(path[(start + Symbols.Length + 1)..]);
     }
+
+    private Task ListBasketsAsync(HttpContext context) =>
+        context.AnswerEachAsync(store.Baskets.Select(basket => basket.Latest!), RecordJson.Write);
 
     private Task ListSymbolsAsync(HttpContext context)
     {

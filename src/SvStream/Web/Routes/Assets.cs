@@ -47,7 +47,7 @@ internal static class Assets
         });
     }
 
-    /// <summary>The description, with the records' own schemas among its components so that they cannot differ.</summary>
+    /// <summary>The description, with the records' own schemas as components so that they cannot differ.</summary>
     private static byte[] Describe()
     {
         var description = JsonNode.Parse(Read("openapi.json"))!;

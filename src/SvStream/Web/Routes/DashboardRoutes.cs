@@ -2,6 +2,7 @@ using System.Text.Json;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using SvStream.Engine.Baskets;
 using SvStream.Engine.Records;
 using SvStream.Formats.Writing;
 using SvStream.Web.Store;
@@ -16,6 +17,7 @@ internal sealed class DashboardRoutes(MarketStore store, Health health, ApiRoute
         routes.MapGet("/ui/overview", ShowOverviewAsync);
         routes.MapGet("/ui/symbol", ShowSymbolAsync);
         routes.MapGet("/ui/alerts", context => api.ListAlertsAsync(context, Retell));
+        routes.MapGet("/ui/basket", ShowBasketAsync);
         routes.MapGet("/ui/health", context => context.AnswerAsync(WriteHealth));
     }
 
@@ -34,6 +36,16 @@ internal sealed class DashboardRoutes(MarketStore store, Health health, ApiRoute
         json.WriteEndObject();
     }
 
+    private static void WriteBar(BasketBar bar, Utf8JsonWriter json)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("seq"u8, bar.Seq);
+        json.WriteTime("time"u8, bar.Time);
+        json.WriteArray("volatility", bar.Volatility, Answers.WriteSingle);
+        json.WriteNumberOrNull("portfolio"u8, bar.Portfolio);
+        json.WriteEndObject();
+    }
+
     private Task ShowOverviewAsync(HttpContext context)
     {
         const int MostRows = 200;
@@ -47,7 +59,7 @@ internal sealed class DashboardRoutes(MarketStore store, Health health, ApiRoute
         });
     }
 
-    /// <summary>The name is in the query, as no path can hold <c>..</c>; and an absent symbol is no error here.</summary>
+    /// <summary>The name is in the query, as no path can hold <c>..</c>. An absent symbol is no error here.</summary>
     private Task ShowSymbolAsync(HttpContext context)
     {
         var symbol = context.Request.Parameter("name") ?? "";
@@ -55,6 +67,25 @@ internal sealed class DashboardRoutes(MarketStore store, Health health, ApiRoute
             ? context.AnswerAsync(json => json.WriteNullValue())
             : api.ShowSymbolAsync(context, symbol);
     }
+
+    /// <summary>The names of all baskets, and the one that is asked for, or else the first.</summary>
+    private Task ShowBasketAsync(HttpContext context) => context.AnswerAsync(json =>
+    {
+        var (baskets, name) = (store.Baskets.ToList(), context.Request.Parameter("name"));
+        json.WriteStartObject();
+        json.WriteArray("names", baskets, (basket, _) => json.WriteStringValue(basket.Latest!.Basket));
+        if (baskets.Find(basket => name is null || basket.Latest!.Basket == name) is { } shown)
+        {
+            var (latest, bars) = shown.Detail();
+            json.WritePropertyName("latest");
+            RecordJson.Write(latest, json);
+            json.WriteString("model", shown.InForce?.Fit is { } fit ? JointModels.NameOf(fit.Model.Kind) : null);
+            json.WriteBoolean("inOwnUnit", store.Symbols.FirstOrDefault()?.Latest?.Close is double.NaN);
+            json.WriteArray("history", bars, WriteBar);
+        }
+
+        json.WriteEndObject();
+    });
 
     private void WriteHealth(Utf8JsonWriter json)
     {

@@ -19,26 +19,27 @@ internal sealed class EventStream(MarketStore store, Health health, Cancellation
     private const int RoundsPerHealth = 4;
 
     private static readonly TimeSpan Round = TimeSpan.FromMilliseconds(250);
-    private static readonly string[] Events = ["estimate", "alert", "calibration", "health"];
+    private static readonly string[] Events = ["estimate", "covariance", "alert", "calibration", "health"];
 
     private int _readers;
 
     public async Task ServeAsync(HttpContext context)
     {
-        var events = context.Request.Parameter("events")?.Split(',').Select(name => Answers.OneOf("events", name, Events));
-        var reader = new Reader(context.Response.BodyWriter, [.. events ?? Events], [.. context.Request.Query["symbol"]]);
+        var (request, response) = (context.Request, context.Response);
+        var events = request.Parameter("events")?.Split(',').Select(name => Answers.OneOf("events", name, Events));
+        var reader = new Reader(response.BodyWriter, [.. events ?? Events], [.. request.Query["symbol"]]);
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stopping, context.RequestAborted);
         try
         {
             if (Interlocked.Increment(ref _readers) > MostReaders)
             {
-                await context.RefuseAsync(StatusCodes.Status503ServiceUnavailable, $"the limit is {MostReaders} readers");
+                await context.RefuseAsync(StatusCodes.Status503ServiceUnavailable, $"at most {MostReaders} readers");
                 return;
             }
 
-            context.Response.ContentType = "text/event-stream";
-            context.Response.Headers["X-Accel-Buffering"] = "no";
-            context.Response.BodyWriter.Write("retry: 1000\n\n"u8);
+            response.ContentType = "text/event-stream";
+            response.Headers["X-Accel-Buffering"] = "no";
+            response.BodyWriter.Write("retry: 1000\n\n"u8);
             await FeedAsync(reader, end.Token);
         }
         catch (OperationCanceledException) when (end.IsCancellationRequested)
@@ -61,17 +62,9 @@ internal sealed class EventStream(MarketStore store, Health health, Cancellation
         for (var round = 0; ; round++)
         {
             var revision = store.Revision;
-            if (reader.Wants("estimate") && revision != seen)
-            {
-                var since = seen;
-                news = store.Symbols.Where(each => each.EstimateRevision > since && each.EstimateRevision <= revision)
-                    .Select(each => each.Latest!)
-                    .Concat(news)
-                    .ToList();
-            }
-
+            List<Output> records = [.. Latest(reader, seen, revision), .. news];
             seen = revision;
-            foreach (var record in news)
+            foreach (var record in records)
             {
                 await reader.SendAsync(record, end);
             }
@@ -87,6 +80,17 @@ internal sealed class EventStream(MarketStore store, Health health, Cancellation
         }
     }
 
+    /// <summary>The estimates and covariances that changed between two revisions.</summary>
+    private IEnumerable<Output> Latest(Reader reader, long after, long upTo)
+    {
+        var symbols = reader.Wants("estimate") && upTo > after ? store.Symbols : [];
+        return symbols.Where(symbol => IsNew(symbol.EstimateRevision))
+            .Select(Output (symbol) => symbol.Latest!)
+            .Concat(store.Baskets.Where(basket => IsNew(basket.Revision)).Select(basket => basket.Latest!));
+
+        bool IsNew(long revision) => revision > after && revision <= upTo;
+    }
+
     private sealed class Reader(PipeWriter body, HashSet<string> events, HashSet<string?> symbols)
     {
         public bool Wants(string name) => events.Contains(name);
@@ -96,6 +100,7 @@ internal sealed class EventStream(MarketStore store, Health health, Cancellation
             var (name, symbol) = record switch
             {
                 Estimate estimate => ("estimate", estimate.Symbol),
+                Covariance covariance => ("covariance", covariance.Basket),
                 Alert alert => ("alert", alert.Symbol),
                 Calibration calibration => ("calibration", calibration.Symbol),
                 _ => ("", ""),

@@ -25,7 +25,7 @@ internal sealed class Health : IDisposable
         _sampling = Observable.Interval(TimeSpan.FromSeconds(1))
             .Select(_ => (vitals.Ticks, At: Stopwatch.GetTimestamp()))
             .Buffer(2, 1)
-            .Select(pair => (pair[1].Ticks - pair[0].Ticks) / Stopwatch.GetElapsedTime(pair[0].At, pair[1].At).TotalSeconds)
+            .Select(two => (double)(two[1].Ticks - two[0].Ticks) * Stopwatch.Frequency / (two[1].At - two[0].At))
             .Subscribe(Sample);
     }
 
@@ -52,8 +52,9 @@ internal sealed class Health : IDisposable
         WritePartitions(json);
         json.WriteNumberOrNull("lag"u8, Lag);
         json.WriteNumber("ticks", _vitals.Ticks);
-        json.WriteNumberOrNull("ticksPerSecond"u8, Samples(1) is [var last] ? Math.Round(last.TicksPerSecond, 1) : double.NaN);
+        json.WriteNumberOrNull("ticksPerSecond"u8, Samples(1) is [var last] ? last.TicksPerSecond : double.NaN);
         json.WriteNumber("bars", _metrics.Bars);
+        json.WriteNumber("baskets", _store.Baskets.Count());
         json.WriteNumber("firing", _store.Firing.Count());
         var statuses = _store.CountByStatus();
         WriteCounts<SymbolStatus>(json, "symbols", status => statuses[(int)status]);
@@ -103,7 +104,7 @@ internal sealed class Health : IDisposable
     {
         lock (_gate)
         {
-            _samples.Add((ticksPerSecond, Lag));
+            _samples.Add((Math.Round(ticksPerSecond, 1), Lag));
         }
     }
 }

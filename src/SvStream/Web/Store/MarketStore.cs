@@ -14,6 +14,7 @@ internal sealed class MarketStore : ISink
     private const int KeptRejects = 20;
 
     private readonly ConcurrentDictionary<string, SymbolHistory> _symbols = new();
+    private readonly ConcurrentDictionary<string, BasketHistory> _baskets = new();
     private readonly Ring<Output> _events = new(KeptEvents);
     private readonly Ring<Reject> _rejects = new(KeptRejects);
     private readonly Lock _gate = new();
@@ -25,6 +26,11 @@ internal sealed class MarketStore : ISink
     public long Revision => Volatile.Read(ref _revision);
 
     public IEnumerable<SymbolHistory> Symbols => _symbols.Select(pair => pair.Value);
+
+    /// <summary>The baskets that have a covariance, in the order of their names.</summary>
+    public IEnumerable<BasketHistory> Baskets => _baskets.Select(pair => pair.Value)
+        .Where(basket => basket.Latest is not null)
+        .OrderBy(basket => basket.Latest!.Basket, StringComparer.Ordinal);
 
     public IEnumerable<Alert> Firing => Symbols.SelectMany(history => history.Firing);
 
@@ -92,31 +98,33 @@ internal sealed class MarketStore : ISink
     public void Restore(Output output)
     {
         var revision = _revision + 1;
-        SymbolHistory history;
         switch (output)
         {
             case Estimate estimate:
-                history = HistoryOf(estimate.Symbol);
-                history.Add(estimate);
-                history.EstimateRevision = revision;
+                HistoryOf(estimate.Symbol).Add(estimate, revision);
                 break;
             case Calibration calibration:
-                history = HistoryOf(calibration.Symbol);
-                history.Add(calibration);
+                HistoryOf(calibration.Symbol).Add(calibration, revision);
                 break;
             case Alert alert:
-                history = HistoryOf(alert.Symbol);
-                history.Add(alert);
+                HistoryOf(alert.Symbol).Add(alert, revision);
                 break;
-            default:
-                return;
+            case Covariance covariance:
+                BasketOf(covariance.Basket).Add(covariance, revision);
+                break;
+            case BasketCalibration { Accepted: true } calibration:
+                BasketOf(calibration.Basket).InForce = calibration;
+                break;
         }
 
-        history.Revision = revision;
         Volatile.Write(ref _revision, revision);
     }
 
     public void Forget(string symbol) => _symbols.TryRemove(symbol, out _);
+
+    public void ForgetBasket(string basket) => _baskets.TryRemove(basket, out _);
+
+    private BasketHistory BasketOf(string name) => _baskets.GetOrAdd(name, static _ => new BasketHistory());
 
     private SymbolHistory HistoryOf(string symbol) => _symbols.GetOrAdd(symbol, static name => new SymbolHistory(name));
 

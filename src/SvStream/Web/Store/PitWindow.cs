@@ -1,6 +1,6 @@
 namespace SvStream.Web.Store;
 
-/// <summary>How the latest returns fell within their predictive distributions. A good model fills bins evenly.</summary>
+/// <summary>How the latest returns fell within their predictive distributions.</summary>
 /// <param name="Count">The returns judged.</param>
 /// <param name="Hits">Those below their 99% value at risk.</param>
 /// <param name="Histogram">Their <c>pit</c> values, counted in tenths.</param>

@@ -24,8 +24,8 @@ internal sealed record SymbolDetail(
 internal sealed class SymbolHistory(string symbol)
 {
     public const int KeptBars = 300;
-    public const int KeptCalibrations = 6;
-    public const int KeptAlerts = 6;
+    public const int KeptCalibrations = 5;
+    public const int KeptAlerts = 5;
 
     private readonly Lock _gate = new();
     private readonly Ring<byte[]> _calibrations = new(KeptCalibrations);
@@ -42,12 +42,12 @@ internal sealed class SymbolHistory(string symbol)
     public Alert[] Firing { get; private set; } = [];
 
     /// <summary>The store's revision when anything here last changed.</summary>
-    public long Revision { get; set; }
+    public long Revision { get; private set; }
 
     /// <summary>The store's revision when <see cref="Latest"/> last changed.</summary>
-    public long EstimateRevision { get; set; }
+    public long EstimateRevision { get; private set; }
 
-    public void Add(Estimate estimate)
+    public void Add(Estimate estimate, long revision)
     {
         lock (_gate)
         {
@@ -65,10 +65,11 @@ internal sealed class SymbolHistory(string symbol)
             }
 
             Latest = estimate;
+            Revision = EstimateRevision = revision;
         }
     }
 
-    public void Add(Calibration calibration)
+    public void Add(Calibration calibration, long revision)
     {
         // As JSON it takes less memory than as objects, and holds on to nothing of the fit.
         var json = RecordJson.ToBytes(calibration);
@@ -76,10 +77,11 @@ internal sealed class SymbolHistory(string symbol)
         {
             _calibrations.Add(json);
             _inForce = calibration.Accepted ? json : _inForce;
+            Revision = revision;
         }
     }
 
-    public void Add(Alert alert)
+    public void Add(Alert alert, long revision)
     {
         lock (_gate)
         {
@@ -92,6 +94,8 @@ internal sealed class SymbolHistory(string symbol)
                 Firing = [.. Firing.Where(open => open.Kind != alert.Kind), alert];
                 _alerts.Add(alert);
             }
+
+            Revision = revision;
         }
     }
 

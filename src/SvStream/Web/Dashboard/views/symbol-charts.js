@@ -1,58 +1,17 @@
 /** @import { Detail, PastBar } from "../api.js" */
-/** @import { Mark, Plot } from "../chart.js" */
+/** @import { Plot } from "../chart.js" */
 import { Chart } from "../chart.js";
-import { axisTime, clock, fixed, price, signed, unitOf } from "../format.js";
+import { decimalsOf, fixed, price, signed, unitOf } from "../format.js";
+import { Timeline } from "../timeline.js";
 
 const AHEAD = 30;
 const Z_90 = 1.6449;
 
-/** @type {(step: number) => number} The decimals of an axis with this step, which may be 0.25. */
-const decimalsOf = (step) => (Number(step.toPrecision(2)).toFixed(12).replace(/0+$/, "").split(".")[1] ?? "").length;
-
-/** The bars of the history and those ahead, by their seq: so nights and weekends take no room. */
-class Timeline {
-  /** @param {Detail} detail */
-  constructor({ history, latest, alerts }) {
-    this.history = history;
-    this.last = history.length - 1;
-    this.ahead = Math.min(AHEAD, Math.max(5, history.length));
-    this.x = Array.from({ length: history.length + this.ahead }, (_, index) => history[0].seq + index);
-
-    /** @type {Mark[]} */
-    this.alerts = alerts
-      .filter(({ seq }) => seq >= history[0].seq && seq <= latest.seq)
-      .map(({ seq, kind }) => ({ x: seq, label: kind, colour: "down" }));
-  }
-
-  /** @param {(bar: PastBar) => number?} value */
-  past(value) {
-    return this.x.map((_, index) => (index <= this.last ? value(this.history[index]) : null));
-  }
-
-  /** @param {(barsAhead: number) => number?} value */
-  future(value) {
-    return this.x.map((_, index) => (index >= this.last ? value(index - this.last) : null));
-  }
-
-  /** @param {number} index */
-  when(index) {
-    const bar = this.history[index];
-    return !bar ? `${index - this.last} bars ahead` : bar.time ? clock(bar.time) : `bar ${bar.seq}`;
-  }
-
-  /** @returns {Pick<Plot, "x" | "last" | "origin" | "writeX">} */
-  axis() {
-    const [first, last] = [this.history[0], this.history[this.last]];
-    const span = Date.parse(last.time ?? "") - Date.parse(first.time ?? "");
-    const writeX = (/** @type {number} */ seq) => {
-      const time = this.history[seq - first.seq]?.time;
-      return seq > last.seq ? "" : time ? axisTime(time, span) : String(seq);
-    };
-    const times = this.history.map((bar) => Date.parse(bar.time ?? ""));
-    const barLength = Math.min(...times.slice(1).map((time, index) => time - times[index]));
-    const barsSince1970 = barLength > 0 ? Math.round(times[this.last] / barLength) : 0;
-    return { x: this.x, last: this.last, origin: last.seq - (barsSince1970 || last.seq), writeX };
-  }
+/** @param {Detail} detail */
+function alertMarks({ alerts, history }) {
+  return alerts
+    .filter(({ seq }) => seq >= history[0].seq)
+    .map(({ seq, kind }) => ({ x: seq, label: kind, colour: "down" }));
 }
 
 /**
@@ -78,10 +37,11 @@ function coneOf({ latest, inForce }, level) {
 
 /**
  * @param {Detail} detail
- * @param {Timeline} line
+ * @param {Timeline<PastBar>} line
  * @returns {Plot}
  */
-function pricePlot({ latest }, line) {
+function pricePlot(detail, line) {
+  const { latest } = detail;
   const close = line.past((bar) => bar.close);
   const edge = (/** @type {number} */ sign) =>
     line.future((k) => {
@@ -91,7 +51,7 @@ function pricePlot({ latest }, line) {
   return {
     ...line.axis(),
     y: { high: edge(1), low: edge(-1), close },
-    marks: line.alerts,
+    marks: alertMarks(detail),
     writeY: (y, step) => fixed(y, decimalsOf(step)),
     readOut: (index) => [
       ["", line.when(index)],
@@ -104,7 +64,7 @@ function pricePlot({ latest }, line) {
 
 /**
  * @param {Detail} detail
- * @param {Timeline} line
+ * @param {Timeline<PastBar>} line
  * @returns {Plot}
  */
 function returnPlot({ latest }, line) {
@@ -130,7 +90,7 @@ function returnPlot({ latest }, line) {
 
 /**
  * @param {Detail} detail
- * @param {Timeline} line
+ * @param {Timeline<PastBar>} line
  * @returns {Plot}
  */
 function volatilityPlot(detail, line) {
@@ -151,7 +111,7 @@ function volatilityPlot(detail, line) {
   return {
     ...line.axis(),
     y: { high, low, coneHigh, coneLow, centre, level },
-    marks: [...swaps, ...line.alerts],
+    marks: [...swaps, ...alertMarks(detail)],
     writeY: (y, step) => unit.write(y, decimalsOf(unit.scale * step)),
     readOut: (index) => [
       [latest.annualized === null ? "A bar" : "Annualised", unit.level(level[index] ?? centre[index]), "accent"],
@@ -193,7 +153,7 @@ export function symbolCharts() {
 
     /** @param {Detail} detail */
     show(detail) {
-      const line = new Timeline(detail);
+      const line = new Timeline(detail.history, Math.min(AHEAD, Math.max(5, detail.history.length)));
       prices.element.hidden = detail.latest.close === null;
       prices.show(pricePlot(detail, line));
       volatility.show(volatilityPlot(detail, line));
