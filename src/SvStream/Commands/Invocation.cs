@@ -43,7 +43,7 @@ internal sealed class Invocation(string file, SettingValues settings, Terminal t
         }
 
         var target = Identify(path);
-        string?[] inputs = [file, settings.ConfigFile];
+        string?[] inputs = [file, settings.ConfigFile, Get(ModelOptions.Parameters)];
         if (target is not null && inputs.Any(input => Identify(input) == target))
         {
             throw new UsageException($"{flag.Flag} would overwrite the input '{path}'");

@@ -91,9 +91,12 @@ internal static class JsonFile
 
         var columns = sample.Flatten(new CellSorter(settings.TimeFormat));
         var finder = new LayoutFinder(columns, settings, isJson: true);
+        var priceKey = settings.Map[Role.Price] ?? settings.Map[Role.Bid]
+            ?? keys[(int)Role.Price] ?? keys[(int)Role.Adjusted] ?? keys[(int)Role.Bid];
+        var price = Array.Find(columns, column => column.Name == priceKey || column.Word == priceKey);
 
         // The kind of message that --where asks for may be rare, and not in the sample.
-        if (!hasPrice && !(settings.Map.NamesPrice && settings.Where.Count > 0))
+        if (settings.Map.NamesPrice ? !hasPrice && settings.Where.Count == 0 : !hasPrice || price is null)
         {
             var layout = finder.Find();
             var used = layout.ColumnsInUse.ToHashSet();
@@ -106,8 +109,6 @@ internal static class JsonFile
         }
 
         var time = TimeFinder.Find(columns, settings.TimeFormat is not null);
-        var priceKey = settings.Map[Role.Price] ?? settings.Map[Role.Bid] ?? keys[(int)Role.Price] ?? keys[(int)Role.Bid];
-        var price = Array.Find(columns, column => column.Name == priceKey || column.Word == priceKey);
         var symbol = Lacks(Role.Symbol) ? SymbolFinder.Find(columns, time, price) : null;
         if (Lacks(Role.Symbol) && symbol is null && price is not null)
         {

@@ -48,7 +48,9 @@ internal sealed class JsonSample
         {
             for (var column = 0; column < keys.Length; column++)
             {
-                keys[column] ??= message.Row[column].IsEmpty ? null : Encoding.UTF8.GetString(text[message.Columns[column].Key]);
+                var found = message.Columns[column];
+                var isPlain = !message.Row[column].IsEmpty && found.Kind > JsonTokenType.EndArray;
+                keys[column] ??= isPlain ? Encoding.UTF8.GetString(text[found.Key]) : null;
             }
         }
 
@@ -73,11 +75,25 @@ internal sealed class JsonSample
         List<string> paths = [.. words.Keys];
         var all = new Layout { Series = [.. paths.Select((_, column) => new Series { Price = column })] };
         var rows = Rows(new JsonMapping(paths, all)).Take(MaxMessages).Select(each => sorter.Sort(each.Message.Row)).ToList();
-        return
-        [
-            .. paths.Select((path, index) =>
-                new Column(index, path, [.. rows.Select(row => index < row.Length ? row[index] : Cell.Empty)]) { Word = words[path] }),
-        ];
+        Column Gather(string path, int index)
+        {
+            Cell[] cells = [.. rows.Select(row => index < row.Length ? row[index] : Cell.Empty)];
+
+            // A number beside a document's array, such as a cursor called "last", shows in each row but is no series.
+            var isBeside = _messages.Count == 1 && cells is [{ Kind: CellKind.Number }, _, _, ..]
+                && !path.Contains('*') && cells.Distinct().Count() == 1 && paths.Exists(other => other.Contains('*'));
+            return new Column(index, path, isBeside ? [.. cells.Select(_ => Cell.Empty)] : cells)
+            {
+                Word = isBeside ? "" : words[path],
+            };
+        }
+
+        // Many keys or positions that are numbers or dates, in one document, stand for what should be records.
+        var numbered = paths.Count(path => path.Split('.').Any(step => step is [>= '0' and <= '9', >= '0' and <= '9', ..]));
+        return _messages.Count == 1 && numbered >= 8
+            ? throw new UsageException("it holds its values as columns or under their dates, not as one record for each "
+                + "tick; save it as CSV or as an array of records")
+            : [.. paths.Select(Gather)];
     }
 
     private static bool IsBatch(JsonElement value) => value.ValueKind == JsonValueKind.Array

@@ -12,6 +12,12 @@ internal static class MapSuggestion
     {
         var amounts = columns.Except(time).Where(column => column.HasAmounts && !column.IsCounter
             && !(column.IsWhole && column.IsOrdered && column.Numbers[0] > 1e6)).ToList();
+        if (time is [var first, ..])
+        {
+            // A JSON document may have several arrays, and only one has these times.
+            amounts.RemoveAll(column => !column.Cells.Zip(first.Cells).Any(pair => pair.First.IsValue && pair.Second.IsValue));
+        }
+
         var roles = ByInitials(amounts) ?? Bars(amounts) ?? Quotes(amounts) ?? Trades(amounts);
         var hasNames = columns.Any(column => column.Word is not "");
         if (roles is null)

@@ -44,6 +44,10 @@ internal sealed class Survey
             ?? new TimeFormat(order, TimeColumnSurvey.MeaningOfNumbers(_times, _layout.TimeIsNamedAsDate));
         Times = new TimeColumnSurvey(_times, TimeFormat, settings.TimeZone);
         CheckValues();
+        if (RowsAreBars && Math.Min(Times.Forward, Times.Backward) > 5 + Math.Max(Times.Forward, Times.Backward) / 3)
+        {
+            throw new UsageException("its rows are in no order of time; sort them, oldest or newest first");
+        }
     }
 
     /// <summary>The wanted rows with a price that were seen.</summary>

@@ -80,6 +80,11 @@ internal sealed class CellSplitter(Delimiter delimiter)
             {
                 _unquoted[length++] = line[index++];
             }
+            else if (next == '=' && isBlank && line[(index + 1)..].StartsWith((byte)'"'))
+            {
+                // Some exports write ="0123" to keep a spreadsheet from changing the cell.
+                continue;
+            }
             else if (next == '"' && (inQuotes || isBlank))
             {
                 (inQuotes, isBlank) = (!inQuotes, false);

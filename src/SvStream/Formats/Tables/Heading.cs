@@ -1,5 +1,6 @@
 using SvStream.Formats.Layouts;
 using SvStream.Formats.Mapping;
+using SvStream.Formats.Values;
 
 namespace SvStream.Formats.Tables;
 
@@ -14,7 +15,9 @@ internal sealed class Heading
         var body = rows.FindAll(row => !row.Line.IsComment && Array.Exists(row.Cells, cell => cell.IsValue));
         if (body.Count == 0)
         {
-            throw new UsageException("it has no rows with numbers");
+            throw new UsageException(sample.Count < 2
+                ? "it has no rows with numbers"
+                : $"it has no rows with numbers; line {sample[1].Number} is {CellText.Quote(sample[1].Text)}");
         }
 
         var filled = body.Select(row => row.Filled).Commonest();

@@ -31,6 +31,28 @@ public class JsonFileTests
         Assert.Equal([("own", new(new DateTime(2024, 1, 2), 1)), ("own", new(new DateTime(2024, 1, 3), 2))], reading.Ticks);
     }
 
+    [Theory]
+    [InlineData("{'result':{'X':[[1704153600,'7.1'],[1704240000,'7.2'],[1704326400,'7.3']],'last':1704326400}}")]
+    [InlineData("{'prices':[[1704153600,7.1],[1704240000,7.2],[1704326400,7.3]],'caps':[[1704153600,8],[1704240000,9]]}")]
+    public void The_series_in_a_document_is_told_from_what_stands_beside_it(string text)
+    {
+        text = text.Replace('\'', '"');
+        var refusal = Record.Exception(() => Reading.Of(text))?.Message ?? "";
+
+        Assert.Equal([7.1, 7.2, 7.3], Reading.Of(text, Reading.Following(refusal)).Prices);
+    }
+
+    [Fact]
+    public void A_document_of_columns_is_refused_as_such()
+    {
+        var days = Enumerable.Range(10, 20).ToList();
+
+        Assert.Contains("as columns", Reading.Refusal($"{{\"close\":[{string.Join(',', days)}]}}"));
+        Assert.Contains(
+            "under their dates",
+            Reading.Refusal($"{{\"Close\":{{{string.Join(',', days.Select(day => $"\"2024-01-{day}\":1"))}}}}}"));
+    }
+
     [Fact]
     public void An_array_of_numbers_is_a_bare_column() => Assert.Equal([1.5, 2, 3], Reading.Of("[1.5, 2,null,3]").Prices);
 

@@ -96,6 +96,11 @@ public class SurveyTests
     }
 
     [Fact]
+    public void Bars_in_no_order_are_refused() => Assert.Contains(
+        "no order of time",
+        Reading.Refusal(Table(Enumerable.Range(0, 29).Select(index => $"2024-01-{1 + index * 13 % 29:00}"))));
+
+    [Fact]
     public void One_late_tick_does_not_reverse_a_file() =>
         Assert.Equal([1, 2], Reading.Of("time,price\n1700000009,1\n1700000002,2\n").Prices);
 

@@ -19,6 +19,7 @@ public class TableRowsTests
     [InlineData(",date,close\n0,2024-01-02,10.5\n1,2024-01-03,11.5\n")]
     [InlineData("date,note,close\n2024-01-02,\"a,\n\"\"b\"\"\r\nc\",10.5\n2024-01-03,5\" disk,11.5\n")]
     [InlineData("<TICKER>,<DATE>,<TIME>,<CLOSE>\nown,20240102,0,10.5\nown,20240103,000000,11.5\n")]
+    [InlineData("Date,Close\n=\"2024-01-02\",=\"10.5\"\n=\"2024-01-03\",=\"11.5\"\n")]
     [InlineData("Year,Month,Day,Close\n2024,1,2,10.5\n2024,1,3,11.5\n")]
     [InlineData("Date,Close (USD)\n45293,10.5\n45294,11.5\n")]
     [InlineData("Datum;Schlusskurs\n03.01.2024;11,50 EUR\n02.01.2024;10,50 EUR\n")]
