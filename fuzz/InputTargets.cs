@@ -15,7 +15,9 @@ internal static class InputTargets
 {
     private static readonly TimeZoneInfo NewYork = TimeZoneInfo.FindSystemTimeZoneById("America/New_York");
 
-    /// <summary>The bytes as a file and as a message. Their length chooses the settings, so that seeds are plain files.</summary>
+    /// <summary>
+    /// The bytes as a file and as a message. Their length chooses the settings, so that seeds are plain files.
+    /// </summary>
     public static void Ticks(byte[] bytes)
     {
         var settings = (bytes.Length % 8) switch
@@ -75,7 +77,8 @@ internal static class InputTargets
 
             // What is published must be read back as the same time.
             var written = Encoding.UTF8.GetBytes(time.ToString("O", CultureInfo.InvariantCulture));
-            var isSame = new TimeReader(new TimeFormat(), NewYork).TryRead(written, "A", out var again) && again == time;
+            var isSame =
+                new TimeReader(new TimeFormat(), NewYork).TryRead(written, "A", out var again) && again == time;
             Require(isSame || time.Year is < 1000 or > 9998);
         }
 

@@ -10,7 +10,8 @@ var targets = new Dictionary<string, Action<byte[]>>
 
 if (args is not [var name, .. var files] || !targets.TryGetValue(name, out var target))
 {
-    Console.Error.WriteLine($"Name a target ({string.Join(", ", targets.Keys)}), and any files to try without the fuzzer.");
+    Console.Error.WriteLine(
+        $"Name a target ({string.Join(", ", targets.Keys)}), and any files to try without the fuzzer.");
     return 2;
 }
 

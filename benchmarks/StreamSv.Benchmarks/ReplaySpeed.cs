@@ -23,13 +23,28 @@ internal sealed class ReplaySpeed : IStudy
         try
         {
             var (large, small) = (Path.Combine(folder, "large.csv"), Path.Combine(folder, "small.csv"));
-            await Measure(large, Program, "simulate", "--count", $"{Symbols}", "--ticks", $"{TicksPerBar}", "--bars", $"{Bars}");
+            await Measure(
+                large,
+                Program,
+                "simulate",
+                "--count",
+                $"{Symbols}",
+                "--ticks",
+                $"{TicksPerBar}",
+                "--bars",
+                $"{Bars}");
             await Measure(small, "head", "-n", $"{1 + Symbols * TicksPerBar * Bars / 10}", large);
 
             var (peer, whole, tenth) = (new List<Cost>(), new List<Cost>(), new List<Cost>());
             for (var run = 0; run < Runs; run++)
             {
-                peer.Add(await Measure("/dev/null", "mawk", "-F,", "{ sum[$1] += $3 } END { for (s in sum) print s, sum[s] }", large));
+                peer.Add(
+                    await Measure(
+                        "/dev/null",
+                        "mawk",
+                        "-F,",
+                        "{ sum[$1] += $3 } END { for (s in sum) print s, sum[s] }",
+                        large));
                 whole.Add(await Measure("/dev/null", Program, "replay", large));
                 tenth.Add(await Measure("/dev/null", Program, "replay", small));
             }
@@ -43,7 +58,9 @@ internal sealed class ReplaySpeed : IStudy
                 | replay, 1 million ticks | {shorter} |
 
                 replay takes {replay.Seconds / mawk.Seconds:F2} times as long as mawk (target: at most 2).
-                Ten times the ticks take {replay.Seconds / shorter.Seconds:F1} times as long (target: at most 12) and {replay.Mebibytes / shorter.Mebibytes:F2} times the memory.
+                Ten times the ticks take {replay.Seconds
+                    / shorter.Seconds:F1} times as long (target: at most 12) and {replay.Mebibytes
+                    / shorter.Mebibytes:F2} times the memory.
                 """);
         }
         finally
@@ -58,15 +75,19 @@ internal sealed class ReplaySpeed : IStudy
     private static async Task<Cost> Measure(string target, params string[] command)
     {
         const string Script = """exec time -f '%e %U %S %M' "$@" >"$0" """;
-        using var process = Process.Start(new ProcessStartInfo("sh", ["-c", Script, target, .. command]) { RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo("sh", ["-c", Script, target, .. command]) { RedirectStandardError = true }
+        )!;
         var error = await process.StandardError.ReadToEndAsync();
         await process.WaitForExitAsync();
         if (process.ExitCode != 0)
         {
-            throw new InvalidOperationException($"{command[0]} failed (this needs the packages mawk and time): {error}");
+            throw new InvalidOperationException(
+                $"{command[0]} failed (this needs the packages mawk and time): {error}");
         }
 
-        var figures = Array.ConvertAll(error.TrimEnd().Split('\n')[^1].Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
+        var figures = Array.ConvertAll(error.TrimEnd().Split('\n')[^1].Split(' '), text =>
+            double.Parse(text, CultureInfo.InvariantCulture));
         return new Cost(figures[0], figures[1] + figures[2], figures[3] / 1024);
     }
 

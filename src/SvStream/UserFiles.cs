@@ -36,9 +36,12 @@ internal static class UserFiles
     /// <summary>A text that is the same for all names of one ordinary file; null for a device or a pipe.</summary>
     public static string? Identify(string path)
     {
-        if (OperatingSystem.IsLinux() && Statx(WorkingFolder, [.. Encoding.UTF8.GetBytes(path), 0], 0, TypeAndInode, out var found) == 0)
+        if (OperatingSystem.IsLinux()
+            && Statx(WorkingFolder, [.. Encoding.UTF8.GetBytes(path), 0], 0, TypeAndInode, out var found) == 0)
         {
-            return (found.Mode & TypeBits) == Ordinary ? $"{found.DeviceMajor}:{found.DeviceMinor}:{found.Inode}" : null;
+            return (found.Mode & TypeBits) == Ordinary
+                ? $"{found.DeviceMajor}:{found.DeviceMinor}:{found.Inode}"
+                : null;
         }
 
         // A file that is yet to be made, or another system: hard links go unnoticed here.

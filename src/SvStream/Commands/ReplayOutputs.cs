@@ -4,7 +4,9 @@ using SvStream.Settings;
 
 namespace SvStream.Commands;
 
-/// <summary>Where <c>replay</c> writes each kind of record: estimates to standard output, and the others to files.</summary>
+/// <summary>
+/// Where <c>replay</c> writes each kind of record: estimates to standard output, and the others to files.
+/// </summary>
 internal sealed class ReplayOutputs : IDisposable
 {
     private static readonly Setting<string> Format = new("format", "jsonl", Parse.OneOf("jsonl", "csv"),

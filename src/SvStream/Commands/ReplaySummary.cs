@@ -37,10 +37,11 @@ internal sealed class ReplaySummary
     public void Tell(Terminal terminal, TickFile file)
     {
         _rejects.Tell(terminal, file);
+        var hint = file.Bar.IsRows ? "" : $", so try a --bar shorter than {file.Bar}";
         terminal.Tell(_estimates == 0
-            ? $"no estimates: a symbol needs two bars{(file.Bar.IsRows ? "" : $", so try a --bar shorter than {file.Bar}")}"
-            : $"{Some(_estimates, "estimate")} for {Some(_symbols, "symbol")}, {Some(_fits, "fit")} ({_swaps} accepted), "
-                + Some(_alerts, "alert"));
+            ? $"no estimates: a symbol needs two bars{hint}"
+            : $"{Some(_estimates, "estimate")} for {Some(_symbols, "symbol")}, "
+                + $"{Some(_fits, "fit")} ({_swaps} accepted), {Some(_alerts, "alert")}");
     }
 
     private static string Some(long count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";

@@ -21,8 +21,16 @@ internal sealed class SimulateCommand : ICommand
     private static readonly Setting<long> Seed = new("seed", 1, ParseSeed, "The same seed gives the same draws.")
     { Flag = "--seed", Placeholder = "N" };
 
-    private static readonly Setting<int?> Bars = new("bars", null, text => Parse.Whole(1)(text), "Bars for each symbol.")
-    { Flag = "--bars", Placeholder = "N", DefaultText = $"{DefaultBars}; with --speed, no end" };
+    private static readonly Setting<int?> Bars = new(
+        "bars",
+        null,
+        text => Parse.Whole(1)(text),
+        "Bars for each symbol.")
+    {
+        Flag = "--bars",
+        Placeholder = "N",
+        DefaultText = $"{DefaultBars}; with --speed, no end",
+    };
 
     private static readonly Setting<TimeSpan?> Bar = new("bar", null, text => new BarSize(Parse.Duration(text)).Length,
         "The length of a bar, which is one step of the model.")
@@ -88,7 +96,12 @@ internal sealed class SimulateCommand : ICommand
         var bars = run.Get(Bars) ?? (speed is null ? DefaultBars : long.MaxValue);
 
         // The engine's bars start on whole multiples of their length, and the model's should be the same ones.
-        var aligned = run.Get(Start) is null ? source with { Start = start.AddTicks(-((start - DateTime.UnixEpoch).Ticks % bar.Ticks)) } : source;
+        var aligned = run.Get(Start) is null
+            ? source with
+            {
+                Start = start.AddTicks(-((start - DateTime.UnixEpoch).Ticks % bar.Ticks)),
+            }
+            : source;
         Print(run, aligned, bars, speed is null ? null : new Pace(start, speed.Value));
         return Task.CompletedTask;
     }
@@ -100,7 +113,8 @@ internal sealed class SimulateCommand : ICommand
         using var csv = run.Get(Format) == "csv"
             ? new CsvFile(run.Terminal.Output, ["symbol", "time", source.Returns ? "return" : "price", .. size])
             : null;
-        using var progress = pace is null && !run.Terminal.OutputIsScreen ? new ProgressBar(run.Terminal, "Simulating") : null;
+        using var progress =
+            pace is null && !run.Terminal.OutputIsScreen ? new ProgressBar(run.Terminal, "Simulating") : null;
         Action flush = csv is null ? json.Flush : csv.Flush;
         foreach (var (symbol, tick) in source.Draw(bars))
         {
@@ -118,8 +132,9 @@ internal sealed class SimulateCommand : ICommand
         }
     }
 
-    private static IReadOnlyList<string>? NamesOf(Invocation run) => (run.Get(Count), run.Settings.IsGiven(Symbols)) switch
-    {
+    private static IReadOnlyList<string>? NamesOf(Invocation run) =>
+        (run.Get(Count), run.Settings.IsGiven(Symbols)) switch
+        {
         ({ }, true) => throw new UsageException("give --count or --symbols, not both"),
         ({ } count, _) => [.. Enumerable.Range(1, count).Select(number => $"SIM{number}")],
         (_, true) => [.. run.Get(Symbols).Distinct()],

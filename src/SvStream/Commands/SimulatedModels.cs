@@ -12,9 +12,14 @@ internal static class SimulatedModels
         text => ModelParts.Parse(text), $"Parts joined by +, from {string.Join(", ", ModelParts.Names)}.")
     { Flag = "--model", Placeholder = "PARTS" };
 
-    private static readonly ListSetting<IReadOnlyList<(string Name, double Value)>> Values = new("set", Parse.List(ParseValue),
+    private static readonly ListSetting<IReadOnlyList<(string Name, double Value)>> Values = new(
+        "set",
+        Parse.List(ParseValue),
         "Values of parameters. The others are typical of a stock, with mu for a volatility of 1% a day.")
-    { Flag = "--set", Placeholder = "NAME=VALUE,…" };
+    {
+        Flag = "--set",
+        Placeholder = "NAME=VALUE,…",
+    };
 
     private static readonly Setting<string?> Fits = new("parameters", null, Parse.Text,
         "A result of fit --format json, in place of --model. The fits of several symbols give those symbols.")
@@ -25,7 +30,10 @@ internal static class SimulatedModels
     /// <param name="run">The run.</param>
     /// <param name="symbols">The symbols that the user named, or null.</param>
     /// <param name="bar">The length of a bar.</param>
-    public static IReadOnlyList<(string Symbol, Model Model)> Read(Invocation run, IReadOnlyList<string>? symbols, TimeSpan bar)
+    public static IReadOnlyList<(string Symbol, Model Model)> Read(
+        Invocation run,
+        IReadOnlyList<string>? symbols,
+        TimeSpan bar)
     {
         if (run.Get(Fits) is not { } path)
         {
@@ -37,7 +45,11 @@ internal static class SimulatedModels
             ? throw new UsageException("give --model or --parameters, not both")
             : ParameterFile.Read(path);
         Model FitOf(string symbol) => fits.For(symbol) ?? throw new UsageException($"{path} has no fit for {symbol}");
-        return [.. (symbols ?? fits.Symbols.DefaultIfEmpty(DefaultSymbol)).Select(symbol => (symbol, WithValues(run, FitOf(symbol))))];
+        return
+        [
+            .. (symbols ?? fits.Symbols.DefaultIfEmpty(DefaultSymbol)).Select(symbol =>
+                (symbol, WithValues(run, FitOf(symbol)))),
+        ];
     }
 
     private static Model Typical(ModelParts parts, TimeSpan bar)
@@ -63,7 +75,9 @@ internal static class SimulatedModels
     {
         try
         {
-            return run.Get(Values).SelectMany(values => values).Aggregate(model, (so, next) => so.With(next.Name, next.Value));
+            return run.Get(Values)
+                .SelectMany(values => values)
+                .Aggregate(model, (so, next) => so.With(next.Name, next.Value));
         }
         catch (ArgumentException error)
         {

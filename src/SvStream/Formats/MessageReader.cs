@@ -7,7 +7,9 @@ using SvStream.Formats.Values;
 
 namespace SvStream.Formats;
 
-/// <summary>Reads the ticks in the messages of a topic, under the same mapping as a JSON file. For one thread.</summary>
+/// <summary>
+/// Reads the ticks in the messages of a topic, under the same mapping as a JSON file. For one thread.
+/// </summary>
 internal sealed class MessageReader
 {
     /// <summary>A zero and the schema's number, which Confluent's serializers put before the payload.</summary>
@@ -16,7 +18,8 @@ internal sealed class MessageReader
     private static readonly Flaw Empty = Flaw.Malformed("the message is empty");
 
     private static readonly Flaw NotJson = Flaw.Malformed(
-        "the message has a Schema Registry prefix and no JSON after it; it looks like Avro or Protobuf, which are not read");
+        "the message has a Schema Registry prefix and no JSON after it; "
+        + "it looks like Avro or Protobuf, which are not read");
 
     private readonly List<Input> _inputs = [];
     private readonly JsonMessage _message;
@@ -43,7 +46,11 @@ internal sealed class MessageReader
     /// <param name="timestamp">The time, in UTC, of ticks that have none.</param>
     /// <param name="origin">The partition and offset.</param>
     /// <returns>The wanted ticks and then at most one reject, valid until the next call.</returns>
-    public ReadOnlySpan<Input> Read(ReadOnlySpan<byte> value, ReadOnlySpan<byte> key, DateTime? timestamp, Origin origin)
+    public ReadOnlySpan<Input> Read(
+        ReadOnlySpan<byte> value,
+        ReadOnlySpan<byte> key,
+        DateTime? timestamp,
+        Origin origin)
     {
         Load(value, origin);
         key = key is [0, _, _, _, _, (byte)'"', ..] ? key[RegistryPrefix..] : key;

@@ -1,26 +1,24 @@
-using System.Diagnostics;
 using System.Reactive.Disposables;
 using System.Runtime.CompilerServices;
 using System.Text;
 using SvStream.Engine;
 using SvStream.Engine.Settings;
 using SvStream.Formats.Bytes;
-using SvStream.Formats.Json;
 using SvStream.Formats.Layouts;
 using SvStream.Formats.Mapping;
 using SvStream.Formats.Surveys;
-using SvStream.Formats.Tables;
 using SvStream.Formats.Values;
 
 namespace SvStream.Formats;
 
-/// <summary>The ticks of a file or a pipe, oldest first, in any form that docs/input.md lists. It is read once.</summary>
-/// <remarks>Input that cannot be used throws a <see cref="UsageException"/>; a bad row is delivered as a reject.</remarks>
+/// <summary>
+/// The ticks of a file or a pipe, oldest first, in any form that docs/input.md lists. It is read once.
+/// </summary>
+/// <remarks>
+/// Input that cannot be used throws a <see cref="UsageException"/>; a bad row is delivered as a reject.
+/// </remarks>
 internal sealed class TickFile : IObservable<Input>, IDisposable
 {
-    /// <summary>How long a slow pipe may stay ambiguous before that is reported.</summary>
-    private static readonly TimeSpan LongestDoubt = TimeSpan.FromSeconds(5);
-
     private readonly RewindableStream _raw;
     private readonly FileContent _content;
     private readonly Layout _layout;
@@ -35,9 +33,10 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
     private TickFile(string path, RewindableStream raw, ReadSettings settings)
     {
         (_raw, Name) = (raw, NameOf(path));
-        (_content, var form, var survey) = Study(raw, settings);
+        (_content, var form, var survey) = FirstReading.Study(raw, settings);
         (_layout, _series) = (form.Layout, form.Layout.Series);
-        (HoldsBars, HasTimes, HasRange, HasSize) = (survey.RowsAreBars, survey.HasTimes, survey.HasRange, survey.HasSize);
+        (HoldsBars, HasTimes) = (survey.RowsAreBars, survey.HasTimes);
+        (HasRange, HasSize) = (survey.HasRange, survey.HasSize);
         Bar = settings.Bar ?? (survey.RowsAreBars ? BarSize.Rows : new BarSize(TimeSpan.FromMinutes(1)));
         if (!HasTimes && !Bar.IsRows)
         {
@@ -57,13 +56,7 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
         var times = new TimeReader(survey.TimeFormat, settings.TimeZone, survey.RowsAreBars);
         _builder = new TickBuilder(_layout, times, survey.Mark, settings) { TimeIsOptional = !HasTimes };
 
-        string?[] notes = [form.Name, .. _content.Notes, survey.MarkNote];
-        Description =
-        [
-            $"{Name}: {string.Join(", ", notes.OfType<string>())}; {(_layout.Description is "price=" ? "values alone" : _layout.Description)}",
-            $"{Name}: {survey.Times.Description}{(survey.IsNewestFirst ? "; newest row first" : "")}; "
-                + (Bar.IsRows ? "each row is a bar" : $"bars of {Bar}"),
-        ];
+        Description = Describe(form, survey);
     }
 
     /// <summary>The file as messages name it.</summary>
@@ -104,7 +97,9 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
     /// <summary>The start of the row last delivered, as it arrived.</summary>
     public ReadOnlySpan<byte> Text => _row.Text;
 
-    /// <summary>The values of <see cref="ReadSettings.Extras"/> in the row last delivered; NaN where it has none.</summary>
+    /// <summary>
+    /// The values of <see cref="ReadSettings.Extras"/> in the row last delivered; NaN where it has none.
+    /// </summary>
     public ReadOnlySpan<double> Extras
     {
         get
@@ -124,7 +119,8 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
     /// <param name="content">The file, if it is already open. It is closed with the result.</param>
     public static TickFile Open(string path, ReadSettings settings, Stream? content = null)
     {
-        var raw = new RewindableStream(content ?? (path == "-" ? Console.OpenStandardInput() : UserFiles.OpenRead(path)));
+        var raw = new RewindableStream(
+            content ?? (path == "-" ? Console.OpenStandardInput() : UserFiles.OpenRead(path)));
         try
         {
             return new TickFile(path, raw, settings);
@@ -170,7 +166,10 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
     private static string SymbolOf(string path)
     {
         var name = Path.GetFileName(path);
-        name = Path.GetExtension(name).ToLowerInvariant() is ".gz" or ".zip" && name.Count('.') > 1 ? name[..name.LastIndexOf('.')] : name;
+        name =
+            Path.GetExtension(name).ToLowerInvariant() is ".gz" or ".zip" && name.Count('.') > 1
+                ? name[..name.LastIndexOf('.')]
+                : name;
         return path == "-" ? "stdin" : Path.GetFileNameWithoutExtension(name) is { Length: > 0 } stem ? stem : name;
     }
 
@@ -178,44 +177,24 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
 
     private static Exception Refusal(string name, Exception error) => error switch
     {
-        UsageException => new UsageException($"{name}: {error.Message}", error),
-        InvalidDataException or EndOfStreamException =>
-            new UsageException($"{name}: the archive is damaged, cut short or of an unknown kind: {error.Message}", error),
-        _ => new FaultException($"{name}: {error.Message}", error),
-    };
+            UsageException => new UsageException($"{name}: {error.Message}", error),
+            InvalidDataException or EndOfStreamException => new UsageException(
+                $"{name}: the archive is damaged, cut short or of an unknown kind: {error.Message}",
+                error),
+            _ => new FaultException($"{name}: {error.Message}", error),
+        };
 
-    /// <summary>A slow pipe is studied again with each line, until it has shown enough.</summary>
-    private static (FileContent, FileForm, Survey) Study(RewindableStream raw, ReadSettings settings)
+    private string[] Describe(FileForm form, Survey survey)
     {
-        Stopwatch? doubt = null;
-        for (var attempt = 1; ; attempt++)
-        {
-            raw.Gather();
-            doubt ??= Stopwatch.StartNew();
-            FileContent? content = null;
-            try
-            {
-                content = new FileContent(raw, settings);
-                var form = JsonFile.Recognise(content, settings) ?? TableRows.Recognise(content, settings);
-                var survey = new Survey(form, settings);
-                if (!raw.IsLive || IsEnoughOfAPipe(survey))
-                {
-                    return survey.Rows > 0 ? (content, form, survey) : throw new UsageException(survey.WhyEmpty);
-                }
-            }
-            catch (UsageException) when (raw.IsLive && (attempt < 3 || doubt.Elapsed < LongestDoubt))
-            {
-                // The next lines may settle it.
-            }
-
-            content?.Dispose();
-        }
+        string?[] notes = [form.Name, .. _content.Notes, survey.MarkNote];
+        var fields = _layout.Description is "price=" ? "values alone" : _layout.Description;
+        var direction = survey.IsNewestFirst ? "; newest row first" : "";
+        return
+        [
+            $"{Name}: {string.Join(", ", notes.OfType<string>())}; {fields}",
+            $"{Name}: {survey.Times.Description}{direction}; {(Bar.IsRows ? "each row is a bar" : $"bars of {Bar}")}",
+        ];
     }
-
-    /// <summary>To take a pipe for newest first is to wait for its end, so that needs more than a few late ticks.</summary>
-    private static bool IsEnoughOfAPipe(Survey survey) => survey.HasTimes
-        ? survey.Times.Forward > survey.Times.Backward || survey.Times.Forward + survey.Times.Backward >= 20
-        : survey.Rows >= 2;
 
     /// <summary>Unlike <see cref="TryRead"/>, it makes the input on the stack, where copying it is cheap.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

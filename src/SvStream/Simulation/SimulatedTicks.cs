@@ -28,7 +28,9 @@ internal sealed record SimulatedTicks(
     public IEnumerable<(string Symbol, Tick Tick)> Draw(long bars)
     {
         var count = Returns ? 1 : TicksPerBar;
-        var paths = Models.Select((each, index) => new Path(each.Model, unchecked(Seed + index * 0x9E3779B97F4A7C1), count)).ToArray();
+        var paths = Models
+            .Select((each, index) => new Path(each.Model, unchecked(Seed + index * 0x9E3779B97F4A7C1), count))
+            .ToArray();
         for (long bar = 0; bar < bars; bar++)
         {
             if ((DateTime.MaxValue.AddYears(-2) - Start) / Bar < bar + 1)
@@ -56,7 +58,8 @@ internal sealed record SimulatedTicks(
         if (Math.Abs(logPrice) is not < 200)
         {
             throw new UsageException(
-                "the price has left the range of numbers; print --returns, or lower mu if it is for returns in percent");
+                "the price has left the range of numbers; print --returns, or lower mu if it is for returns in percent"
+            );
         }
 
         var price = FirstPrice * Math.Exp(logPrice);

@@ -28,14 +28,23 @@ public sealed class ReplayCommandTests : IDisposable
             outcome.Records.Select(record => (
                 record.GetProperty("symbol").GetString(), record.GetProperty("seq").GetInt32(),
                 record.GetProperty("time").GetString(), record.GetProperty("close").GetInt32())));
-        Assert.All(["time=date, price=close", "zone UTC", "3 rows used", "2 estimates for 1 symbol"], part => Assert.Contains(part, outcome.Error));
+        Assert.All(["time=date, price=close", "zone UTC", "3 rows used", "2 estimates for 1 symbol"], part =>
+            Assert.Contains(part, outcome.Error));
     }
 
     [Fact]
     public async Task The_bytes_are_the_same_on_any_number_of_cores_and_in_any_locale_and_zone()
     {
         var path = _scratch.Write("ticks.csv", Ticks.Value);
-        var abroad = new Cli { Variables = { ["DOTNET_PROCESSOR_COUNT"] = "1", ["LC_ALL"] = "de_DE.UTF-8", ["TZ"] = "Asia/Kolkata" } };
+        var abroad = new Cli
+        {
+            Variables =
+            {
+                ["DOTNET_PROCESSOR_COUNT"] = "1",
+                ["LC_ALL"] = "de_DE.UTF-8",
+                ["TZ"] = "Asia/Kolkata",
+            },
+        };
 
         var here = Cli.Run("replay", path).Succeeded();
         var there = (await abroad.SpawnAsync("replay", path)).Succeeded();
@@ -82,11 +91,15 @@ public sealed class ReplayCommandTests : IDisposable
         IEnumerable<string?> Each(string kind, string field) => File.ReadLines(_scratch.PathOf(kind))
             .Select(line => JsonSerializer.Deserialize<JsonElement>(line).GetProperty(field).ToString());
 
-        var outcome = new Cli { Input = text }.Call(["replay", "-", .. kinds.SelectMany(kind => (string[])[$"--{kind}", _scratch.PathOf(kind)])]).Succeeded();
+        var outcome = new Cli { Input = text }
+            .Call(["replay", "-", .. kinds.SelectMany(kind => (string[])[$"--{kind}", _scratch.PathOf(kind)])])
+            .Succeeded();
 
         Assert.Contains("jump", Each("alerts", "kind"));
         Assert.Contains("True", Each("calibrations", "accepted"));
-        Assert.Equal([("malformed", "6002"), ("bad-price", "6003"), ("late", "6004")], Each("rejects", "reason").Zip(Each("rejects", "line")));
+        Assert.Equal(
+            [("malformed", "6002"), ("bad-price", "6003"), ("late", "6004")],
+            Each("rejects", "reason").Zip(Each("rejects", "line")));
         Assert.Contains("1 rejected as late (first at line 6004", outcome.Error);
     }
 
@@ -102,20 +115,31 @@ public sealed class ReplayCommandTests : IDisposable
     [Fact]
     public void A_file_of_bars_can_be_made_into_longer_ones_and_loses_no_row_as_an_outlier()
     {
-        var rows = Enumerable.Range(0, 300).Select(minute => string.Create(
-            CultureInfo.InvariantCulture, $"{new DateTime(2024, 1, 2).AddMinutes(minute):s},{(minute == 249 ? 120 : 100 + minute % 3 * 0.01)}\n"));
+        var rows = Enumerable
+            .Range(0, 300)
+            .Select(minute =>
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{DateTime.UnixEpoch.AddMinutes(minute):s},{(minute == 249 ? 120 : 100 + minute % 3 * 0.01)}\n"));
 
-        var records = new Cli { Input = $"time,close\n{string.Concat(rows)}" }.Call("replay", "-", "--bar", "5m").Succeeded().Records;
+        var records = new Cli { Input = $"time,close\n{string.Concat(rows)}" }
+            .Call("replay", "-", "--bar", "5m")
+            .Succeeded()
+            .Records;
 
         Assert.Equal(59, records.Length);
-        Assert.Equal(("2024-01-02T04:10:00Z", 120), (records[48].GetProperty("time").GetString(), records[48].GetProperty("close").GetDouble()));
+        Assert.Equal(
+            ("1970-01-01T04:10:00Z", 120),
+            (records[48].GetProperty("time").GetString(), records[48].GetProperty("close").GetDouble()));
     }
 
     [Theory]
     [InlineData("ticks/btc-tardis-trades.csv", "symbol=symbol", 735)]
     [InlineData("layouts/binance-trades.csv", "time=5,price=2,size=3", 123)]
     public void Real_trades_fall_into_the_known_number_of_ten_second_bars(string name, string map, int bars) =>
-        Assert.Equal(bars - 1, Cli.Run("replay", Needs.MarketData(name), "--bar", "10s", "--map", map).Succeeded().Lines.Length);
+        Assert.Equal(
+            bars - 1,
+            Cli.Run("replay", Needs.MarketData(name), "--bar", "10s", "--map", map).Succeeded().Lines.Length);
 
     [Fact]
     public void An_unusable_file_gets_one_line()
@@ -123,7 +147,8 @@ public sealed class ReplayCommandTests : IDisposable
         Cli.Run("replay", _scratch.PathOf("absent.csv")).Refused("no such file");
         Cli.Run("replay", _scratch.Write("empty.csv", "")).Refused("empty.csv: it is empty");
         Cli.Run("replay", _scratch.Write("a.csv", ThreeDays), "--map", "close=2").Refused("a close is the price");
-        Cli.Run("replay", _scratch.Write("b.csv", "d\u001b[2J,x\n1/2/2024,1\n"), "--map", "price=y").Refused("d\\u001b[2J");
+        Cli.Run("replay", _scratch.Write("b.csv", "d\u001b[2J,x\n1/2/2024,1\n"), "--map", "price=y")
+            .Refused("d\\u001b[2J");
     }
 
     [Theory]
@@ -146,7 +171,8 @@ public sealed class ReplayCommandTests : IDisposable
     [Fact]
     public async Task A_closed_pipe_ends_an_endless_replay_quietly()
     {
-        var outcome = await Shell("set -o pipefail; \"$0\" simulate --bars 1000000000 | \"$0\" replay - --format csv | head -2");
+        var outcome = await Shell(
+            "set -o pipefail; \"$0\" simulate --bars 1000000000 | \"$0\" replay - --format csv | head -2");
 
         Assert.Equal(2, outcome.Succeeded().Lines.Length);
         Assert.Equal(2, outcome.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries).Length);
@@ -161,7 +187,10 @@ public sealed class ReplayCommandTests : IDisposable
             await process.StandardInput.WriteAsync(ThreeDays);
             await process.StandardInput.FlushAsync(Stop);
 
-            var line = await process.StandardOutput.ReadLineAsync(Stop).AsTask().WaitAsync(TimeSpan.FromMinutes(1), Stop);
+            var line = await process
+                .StandardOutput.ReadLineAsync(Stop)
+                .AsTask()
+                .WaitAsync(TimeSpan.FromMinutes(1), Stop);
 
             Assert.Contains("\"close\":101", line);
         }

@@ -32,18 +32,36 @@ public class SimulateCommandTests
     [Fact]
     public void The_ticks_of_a_seed_close_each_bar_on_its_return()
     {
-        var returns = Reading.Of(Simulate("--bars", "50", "--bar", "1m", "--returns"), new ReadSettings { Returns = true });
-        var closes = Reading.Of(Simulate("--bars", "50")).Prices.Chunk(20).Select(bar => bar[^1]).Prepend(100).ToArray();
+        var returns = Reading.Of(
+            Simulate("--bars", "50", "--bar", "1m", "--returns"),
+            new ReadSettings { Returns = true });
+        var closes = Reading
+            .Of(Simulate("--bars", "50"))
+            .Prices.Chunk(20)
+            .Select(bar => bar[^1])
+            .Prepend(100)
+            .ToArray();
 
-        Assert.Equal(returns.Prices, closes.Zip(closes[1..], (a, b) => Math.Log(b / a)), (a, b) => Math.Abs(a - b) < 2e-8);
+        Assert.Equal(returns.Prices, closes.Zip(closes[1..], (a, b) => Math.Log(b / a)), (a, b) =>
+            Math.Abs(a - b) < 2e-8);
     }
 
     [Fact]
     public void Returns_have_the_variance_of_the_values_that_were_set()
     {
-        var text = Simulate("--returns", "--bars", "20000", "--model", "normal", "--set", "mu=1,phi=0.5", "--set", "sigma=0.3");
+        var text = Simulate(
+            "--returns",
+            "--bars",
+            "20000",
+            "--model",
+            "normal",
+            "--set",
+            "mu=1,phi=0.5",
+            "--set",
+            "sigma=0.3");
 
-        var squares = text.Split('\n')[1..^1].Select(line => Math.Pow(double.Parse(line.Split(',')[2], CultureInfo.InvariantCulture), 2));
+        var squares = text.Split('\n')[1..^1]
+            .Select(line => Math.Pow(double.Parse(line.Split(',')[2], CultureInfo.InvariantCulture), 2));
 
         Assert.Equal(1, squares.Average() / Math.Exp(1 + 0.3 * 0.3 / (1 - 0.5 * 0.5) / 2), 0.05);
     }
@@ -61,7 +79,17 @@ public class SimulateCommandTests
 
         Assert.Equal(5, lines.Count(line => line.StartsWith('B')));
         Assert.Equal(
-            Simulate("--symbols", "A", "--model", "t", "--set", "mu=-9,phi=0.9,sigma=0.3,nu=5", "--returns", "--bars", "5").Split('\n'),
+            Simulate(
+                    "--symbols",
+                    "A",
+                    "--model",
+                    "t",
+                    "--set",
+                    "mu=-9,phi=0.9,sigma=0.3,nu=5",
+                    "--returns",
+                    "--bars",
+                    "5")
+                .Split('\n'),
             lines.Where(line => !line.StartsWith('B')));
     }
 

@@ -71,28 +71,50 @@ internal sealed class Disguise
         var offset = TimeSpan.FromHours(Pick(-5, 0, 5.5));
         return date switch
         {
-            "epoch" => time => (time - DateTime.UnixEpoch).Ticks is var ticks && unit == 0 ? $"{ticks}00" : $"{ticks / unit}",
-            "offset" => time => new DateTimeOffset(time, TimeSpan.Zero).ToOffset(offset).ToString("yyyy-MM-ddTHH:mm:sszzz", Invariant),
+            "epoch" => time =>
+                (time - DateTime.UnixEpoch).Ticks is var ticks && unit == 0 ? $"{ticks}00" : $"{ticks / unit}",
+            "offset" => time =>
+                new DateTimeOffset(time, TimeSpan.Zero).ToOffset(offset).ToString("yyyy-MM-ddTHH:mm:sszzz", Invariant),
             _ => time => time.ToString(date + clock, Invariant),
         };
     }
 
     /// <summary>The header and then the rows: a time, perhaps a symbol, and prices.</summary>
-    private List<string[]> Rows(Func<DateTime, string> time, Func<decimal, string> price, string missing, bool mayBeWide)
+    private List<string[]> Rows(
+        Func<DateTime, string> time,
+        Func<decimal, string> price,
+        string missing,
+        bool mayBeWide)
     {
         string Price(int column, int row) => IsGap(row) ? missing : price(_prices[column][row]);
         var rows = Enumerable.Range(0, _times.Length);
         rows = Pick(false, true) ? rows.Reverse() : rows;
         var columns = Enumerable.Range(0, _symbols.Length);
-        var recase = Pick<Func<string, string>>(name => name, name => name.ToUpperInvariant(), name => name.ToLowerInvariant());
-        var (timeName, priceName) = (recase(Pick("Date", "Timestamp", "DateTime")), recase(Pick("Close", "Price", "Last")));
-        return _symbols.Length == 1 ? [[timeName, priceName], .. rows.Select(row => (string[])[time(_times[row]), Price(0, row)])]
+        var recase = Pick<Func<string, string>>(
+            name => name,
+            name => name.ToUpperInvariant(),
+            name => name.ToLowerInvariant());
+        var (timeName, priceName) = (
+            recase(Pick("Date", "Timestamp", "DateTime")),
+            recase(Pick("Close", "Price", "Last")));
+        return _symbols.Length == 1
+                ?
+                [
+                    [timeName, priceName],
+                    .. rows.Select(row => (string[])[time(_times[row]), Price(0, row)]),
+                ]
             : mayBeWide && Pick(false, true)
-            ? [[timeName, .. _symbols], .. rows.Select(row => (string[])[time(_times[row]), .. columns.Select(column => Price(column, row))])]
+                ?
+                [
+                    [timeName, .. _symbols],
+                    .. rows.Select(row =>
+                        (string[])[time(_times[row]), .. columns.Select(column => Price(column, row))]),
+                ]
             :
             [
                 [timeName, recase(Pick("Symbol", "Ticker")), priceName],
-                .. rows.SelectMany(row => columns.Select(column => (string[])[time(_times[row]), _symbols[column], Price(column, row)])),
+                .. rows.SelectMany(row =>
+                    columns.Select(column => (string[])[time(_times[row]), _symbols[column], Price(column, row)])),
             ];
     }
 
@@ -113,16 +135,24 @@ internal sealed class Disguise
             mayBeWide: true);
         if (rows[1][0].Split(' ') is [_, _] && Pick(false, true))
         {
-            rows = [["Date", "Time", .. rows[0][1..]], .. rows[1..].Select(row => (string[])[.. row[0].Split(' '), .. row[1..]])];
+            rows =
+            [
+                ["Date", "Time", .. rows[0][1..]],
+                .. rows[1..].Select(row => (string[])[.. row[0].Split(' '), .. row[1..]]),
+            ];
         }
 
         var quotesAll = Pick(false, false, true);
         string Line(string[] cells) =>
-            string.Join(delimiter, cells.Select(cell => quotesAll || cell.Contains(delimiter[0]) ? $"\"{cell}\"" : cell));
+            string.Join(
+                delimiter,
+                cells.Select(cell => quotesAll || cell.Contains(delimiter[0]) ? $"\"{cell}\"" : cell));
         var lines = rows[(IsNameless ? 1 : 0)..].ConvertAll(Line);
         lines.InsertRange(lines.Count / 2, Pick<string[]>([], [], [""], ["# a comment, with 1 number"]));
         lines.InsertRange(1, IsNameless ? [] : Pick<string[]>([], [], [Line([.. rows[0].Select(_ => "unit")])]));
-        lines.InsertRange(0, Pick<string[]>([], [], ["Daily prices"], ["Export of 3 March 2024", ""], ["# made by a script"]));
+        lines.InsertRange(
+            0,
+            Pick<string[]>([], [], ["Daily prices"], ["Export of 3 March 2024", ""], ["# made by a script"]));
         lines.AddRange(Pick<string[]>([], [], ["", "Source: an exchange"], [Line(["Total", .. rows[^1][1..]])]));
         var end = Pick("\n", "\r\n", "\r");
         return Text = string.Join(end, lines) + Pick(end, "");
@@ -139,16 +169,27 @@ internal sealed class Disguise
             mayBeWide: form != "positions");
         IsNameless = form == "positions";
         string Value(string cell) => _symbols.Contains(cell) ? $"\"{cell}\"" : cell;
-        var records = rows[1..].ConvertAll(row => IsNameless
-            ? $"[{string.Join(',', row.Select(Value))}]"
-            : $"{{{string.Join(form == "indented" ? ",\n  " : ",", rows[0].Zip(row, (name, cell) => $"\"{name}\":{Value(cell)}"))}}}");
-        return Text = form == "lines" ? string.Join('\n', records) : $"[{string.Join(form == "indented" ? ",\n" : ",", records)}]";
+        string Pair(string name, string cell) => $"\"{name}\":{Value(cell)}";
+        var records = rows[1..]
+            .ConvertAll(row =>
+                IsNameless
+                    ? $"[{string.Join(',', row.Select(Value))}]"
+                    : $"{{{string.Join(form == "indented" ? ",\n  " : ",", rows[0].Zip(row, Pair))}}}");
+        return Text =
+            form == "lines"
+                ? string.Join('\n', records)
+                : $"[{string.Join(form == "indented" ? ",\n" : ",", records)}]";
     }
 
     private byte[] Encode(string text)
     {
         var western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-        var encoding = Pick(new UTF8Encoding(false), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, western);
+        var encoding = Pick(
+            new UTF8Encoding(false),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            western);
         return [.. encoding.Preamble, .. encoding.GetBytes(text)];
     }
 

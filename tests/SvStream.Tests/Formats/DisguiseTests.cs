@@ -15,12 +15,14 @@ public class DisguiseTests
             try
             {
                 var reading = Read(file);
-                if (!reading.Ticks.OrderBy(each => each.Symbol, StringComparer.Ordinal).SequenceEqual(file.Clean) || reading.Rejects.Count > 0)
+                if (!reading.Ticks.OrderBy(each => each.Symbol, StringComparer.Ordinal).SequenceEqual(file.Clean)
+                    || reading.Rejects.Count > 0)
                 {
                     failures.Add($"seed {seed} is misread: {reading.Told}\n{file}");
                 }
             }
-            catch (UsageException error) when (error.Message.Contains("is ambiguous") && error.Message.Contains("; add --"))
+            catch (UsageException error)
+                when (error.Message.Contains("is ambiguous") && error.Message.Contains("; add --"))
             {
                 ambiguous++;
             }

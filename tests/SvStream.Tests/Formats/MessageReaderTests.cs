@@ -37,7 +37,9 @@ public class MessageReaderTests
     }
 
     [Theory]
-    [InlineData("""{"data":{"s":"A","S":"Buy","T":1704205800125,"t":5,"p":"2"}}""", "symbol=data.s,time=data.T,price=data.p")]
+    [InlineData(
+        """{"data":{"s":"A","S":"Buy","T":1704205800125,"t":5,"p":"2"}}""",
+        "symbol=data.s,time=data.T,price=data.p")]
     [InlineData("""{"d":[{"p":2}],"arg":{"id":"A"},"at":1704205800125}""", "symbol=arg.id,time=at,price=d.p")]
     [InlineData("""[0,[["2","0.1","1704205800.125"]],"trade","A"]""", "symbol=4,time=2.*.3,price=2.*.1")]
     [InlineData("""[["A",1704205800125,2]]""", "symbol=1,time=2,price=3")]
@@ -110,7 +112,8 @@ public class MessageReaderTests
     [Fact]
     public void Length_and_depth_are_refused_just_past_their_limits()
     {
-        static string Nested(int depth) => $"{{\"price\":1,\"x\":{new string('[', depth - 1)}{new string(']', depth - 1)}}}";
+        static string Nested(int depth) =>
+            $"{{\"price\":1,\"x\":{new string('[', depth - 1)}{new string(']', depth - 1)}}}";
         var longest = """{"price":1}""".PadRight(1 << 20);
 
         Assert.Null(Assert.Single(Read(Nested(32))).Reject);
@@ -136,5 +139,11 @@ public class MessageReaderTests
     }
 
     private static Input[] Read(string message, ReadSettings? settings = null, string key = "K") =>
-        [.. new MessageReader(settings ?? new()).Read(Encoding.UTF8.GetBytes(message), Encoding.UTF8.GetBytes(key), Stamp, Place)];
+        [
+            .. new MessageReader(settings ?? new()).Read(
+                Encoding.UTF8.GetBytes(message),
+                Encoding.UTF8.GetBytes(key),
+                Stamp,
+                Place),
+        ];
 }

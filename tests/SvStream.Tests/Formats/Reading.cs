@@ -46,7 +46,8 @@ internal sealed record Reading(List<(string Symbol, Tick Tick)> Ticks, List<Reje
     public static ReadSettings Following(string refusal, ReadSettings? settings = null)
     {
         string? After(string flag) =>
-            System.Text.RegularExpressions.Regex.Match(refusal, $"{flag} (?:'(?<v>[^']*)'|(?<v>[^ ]*[^ ,]))") is { Success: true } match
+            System.Text.RegularExpressions.Regex.Match(refusal, $"{flag} (?:'(?<v>[^']*)'|(?<v>[^ ]*[^ ,]))")
+                is { Success: true } match
                 ? match.Groups["v"].Value
                 : null;
 

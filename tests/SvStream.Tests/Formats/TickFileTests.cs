@@ -36,8 +36,12 @@ public class TickFileTests
     [InlineData(true)]
     public async Task A_pipe_gives_the_same_as_a_file_even_where_all_of_it_must_be_read_first(bool zipped)
     {
-        var rows = Enumerable.Range(0, 250_000).Reverse().Select(index =>
-            FormattableString.Invariant($"{new DateTime(2024, 1, 13).AddSeconds(7 * index):dd/MM/yyyy HH:mm:ss},{index + 1}\n"));
+        var rows = Enumerable
+            .Range(0, 250_000)
+            .Reverse()
+            .Select(index =>
+                FormattableString.Invariant(
+                    $"{new DateTime(2024, 1, 13).AddSeconds(7 * index):dd/MM/yyyy HH:mm:ss},{index + 1}\n"));
         var bytes = Encoding.UTF8.GetBytes($"time,price\n{string.Concat(rows)}");
         bytes = zipped ? Archives.Zip(("a.csv", bytes)) : bytes;
         var pipe = new Pipe(new PipeOptions(pauseWriterThreshold: 0));
@@ -68,9 +72,18 @@ public class TickFileTests
     public void A_tick_allocates_nothing(string header, string row)
     {
         const int Count = 30_000;
-        var rows = Enumerable.Range(0, Count).Select(index =>
-            string.Format(System.Globalization.CultureInfo.InvariantCulture, row, index % 20, DateTime.UnixEpoch.AddSeconds(index)));
-        using var file = TickFile.Open("a", new ReadSettings(), new MemoryStream(Encoding.UTF8.GetBytes(header + string.Concat(rows))));
+        var rows = Enumerable
+            .Range(0, Count)
+            .Select(index =>
+                string.Format(
+                    System.Globalization.CultureInfo.InvariantCulture,
+                    row,
+                    index % 20,
+                    DateTime.UnixEpoch.AddSeconds(index)));
+        using var file = TickFile.Open(
+            "a",
+            new ReadSettings(),
+            new MemoryStream(Encoding.UTF8.GetBytes(header + string.Concat(rows))));
         var (ticks, before) = (0, GC.GetAllocatedBytesForCurrentThread());
 
         while (file.TryRead(out var input) && input.Reject is null)
@@ -86,12 +99,17 @@ public class TickFileTests
     public void The_text_of_the_row_being_delivered_can_be_asked_for_and_is_cut()
     {
         var row = $"5,{new string('é', 5000)}";
-        using var file = TickFile.Open("a", new ReadSettings(), new MemoryStream(Encoding.UTF8.GetBytes($"price,note\n{row}\n")));
+        using var file = TickFile.Open(
+            "a",
+            new ReadSettings(),
+            new MemoryStream(Encoding.UTF8.GetBytes($"price,note\n{row}\n")));
 
         Assert.True(file.TryRead(out var input));
         Assert.Equal(row[..Reject.MaxTextLength], Reject.Cut(input.ReadText()));
     }
 
     private static Task<T> Within<T>(Func<T> work) =>
-        Task.Factory.StartNew(work, Stop, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(Deadline, Stop);
+        Task
+            .Factory.StartNew(work, Stop, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .WaitAsync(Deadline, Stop);
 }

@@ -4,7 +4,9 @@ using SvStream.Formats.Values;
 
 namespace SvStream.Formats.Bytes;
 
-/// <summary>A file's text as UTF-8, whatever it is packed or encoded in. The first bytes decide, never the name.</summary>
+/// <summary>
+/// A file's text as UTF-8, whatever it is packed or encoded in. The first bytes decide, never the name.
+/// </summary>
 internal sealed class FileContent : IDisposable
 {
     private const int StartLength = 1 << 16;
@@ -57,12 +59,16 @@ internal sealed class FileContent : IDisposable
     /// <summary>Whether the text is a sheet's cells, parted by tabs.</summary>
     public bool IsWorkbook { get; private set; }
 
-    /// <summary>The text from its start. An earlier stream must no longer be used, and none needs disposing of.</summary>
+    /// <summary>
+    /// The text from its start. An earlier stream must no longer be used, and none needs disposing of.
+    /// </summary>
     public Stream Open()
     {
         var stream = _unpack();
         stream.ReadExactly(stackalloc byte[_markLength]);
-        return _encoding is null ? stream : Own(Encoding.CreateTranscodingStream(stream, _encoding, Encoding.UTF8, true));
+        return _encoding is null
+            ? stream
+            : Own(Encoding.CreateTranscodingStream(stream, _encoding, Encoding.UTF8, true));
     }
 
     public void Dispose() => _owned.ForEach(owned => owned.Dispose());

@@ -20,7 +20,9 @@ internal sealed class RewindableStream(Stream source) : Stream
     private bool _hasEnded;
     private bool _isRecording = true;
 
-    /// <summary>Whether the pipe is slow. Reading then stops at the last whole line so far, as if that were the end.</summary>
+    /// <summary>
+    /// Whether the pipe is slow. Reading then stops at the last whole line so far, as if that were the end.
+    /// </summary>
     public bool IsLive { get; private set; }
 
     /// <summary>Called before a read that may have to wait for the pipe.</summary>

@@ -1,6 +1,8 @@
 namespace SvStream.Formats.Bytes;
 
-/// <summary>Bytes set aside: in memory while they are few, and then in a temporary file that nothing outlives.</summary>
+/// <summary>
+/// Bytes set aside: in memory while they are few, and then in a temporary file that nothing outlives.
+/// </summary>
 internal sealed class Spool : IDisposable
 {
     private const int MaxInMemory = 4 << 20;

@@ -43,7 +43,9 @@ internal static class TextEncoding
         return balance >= 0;
     }
 
-    /// <summary>Digits are the same in all code pages. The one in which most headers make sense is the likeliest.</summary>
+    /// <summary>
+    /// Digits are the same in all code pages. The one in which most headers make sense is the likeliest.
+    /// </summary>
     private static Encoding BestCodePage(byte[] start) => CodePages
         .Select(page => CodePagesEncodingProvider.Instance.GetEncoding(page)!)
         .MaxBy(encoding => encoding.GetString(start, 0, Math.Min(start.Length, 2048))

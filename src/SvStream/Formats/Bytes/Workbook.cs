@@ -5,7 +5,9 @@ using SvStream.Formats.Values;
 
 namespace SvStream.Formats.Bytes;
 
-/// <summary>Turns a sheet into text with tabs, so that it is read like any table and a row's number is its line's.</summary>
+/// <summary>
+/// Turns a sheet into text with tabs, so that it is read like any table and a row's number is its line's.
+/// </summary>
 internal static class Workbook
 {
     static Workbook() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -50,8 +52,11 @@ internal static class Workbook
         var longest = sheets.Max(sheet => sheet.Rows);
         var index = sheets.FindIndex(sheet =>
             name is null ? 2L * sheet.Rows >= longest : sheet.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-        return index >= 0 ? index : throw new UsageException(
-            $"--sheet: it has no {CellText.Quote(name!)}, only {string.Join(", ", sheets.Select(sheet => sheet.Name))}");
+        return index >= 0
+            ? index
+            : throw new UsageException(
+                $"--sheet: it has no {CellText.Quote(name!)}, "
+                + $"only {string.Join(", ", sheets.Select(sheet => sheet.Name))}");
     }
 
     private static string Spell(IExcelDataReader reader, int column) => reader.GetValue(column) switch

@@ -71,7 +71,9 @@ internal sealed partial class FieldFinder(JsonMapping mapping, int maxDepth)
         }
         catch (InvalidDataException)
         {
-            return new Flaw(RejectReason.Limit, $"the JSON is nested deeper than the limit of {maxDepth} (limits.depth)");
+            return new Flaw(
+                RejectReason.Limit,
+                $"the JSON is nested deeper than the limit of {maxDepth} (limits.depth)");
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {

@@ -4,7 +4,9 @@ using System.Text;
 namespace SvStream.Formats.Json;
 
 /// <summary>Dotted paths as a tree: which column each wanted place of a JSON message goes to.</summary>
-/// <remarks>A step is a key, a position from 1, or <c>*</c> for each element. A key steps through an array by itself.</remarks>
+/// <remarks>
+/// A step is a key, a position from 1, or <c>*</c> for each element. A key steps through an array by itself.
+/// </remarks>
 internal sealed class FieldPaths
 {
     private readonly List<(byte[] Key, FieldPaths Next)> _keys = [];

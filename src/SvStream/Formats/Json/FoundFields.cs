@@ -45,7 +45,9 @@ internal sealed class FoundFields
 
     public bool HasChildren(int scope) => _scopes[scope].HasChildren;
 
-    /// <summary>Keeps the reader's value. For an object or array it keeps a sign that is no number, time or symbol.</summary>
+    /// <summary>
+    /// Keeps the reader's value. For an object or array it keeps a sign that is no number, time or symbol.
+    /// </summary>
     public void Add(int scope, int column, int rank, Range key, in Utf8JsonReader reader)
     {
         var text = reader.TokenType switch

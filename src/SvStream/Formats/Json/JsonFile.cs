@@ -23,7 +23,8 @@ internal static class JsonFile
             ? new LineFrames(content.Open(), limits.MessageBytes)
             : new ElementFrames(content.Open(), limits.MessageBytes);
         var (mapping, layout) = Map(new JsonSample(Frames(), limits), settings);
-        return new FileForm(byLines ? "JSON Lines" : "JSON", layout, () => new JsonRows(Frames(), mapping, limits.Depth));
+        return new FileForm(byLines ? "JSON Lines" : "JSON", layout, () =>
+            new JsonRows(Frames(), mapping, limits.Depth));
     }
 
     private static ReadOnlySpan<byte> WithoutRemarks(ReadOnlySpan<byte> text)
@@ -41,7 +42,10 @@ internal static class JsonFile
     {
         text = WithoutRemarks(text);
         return text is [(byte)'{', ..]
-            || (text is [(byte)'[', .. var rest] && rest.TrimStart(" \t\r\n"u8) is [var next, ..] && "{[]\"-n0123456789"u8.Contains(next));
+            || (
+                text is [(byte)'[', .. var rest]
+                && rest.TrimStart(" \t\r\n"u8) is [var next, ..]
+                && "{[]\"-n0123456789"u8.Contains(next));
     }
 
     private static bool HasOneValueOnEachLine(ReadOnlySpan<byte> text)
@@ -50,7 +54,10 @@ internal static class JsonFile
         var (lines, whole, firstIsWhole) = (0, 0, false);
         foreach (var range in text.SplitAny("\r\n"u8))
         {
-            if (text[range].Trim(" \t"u8) is { IsEmpty: false } line && !LineFrames.IsRemark(line) && lines++ < 50 && IsWholeValue(line))
+            if (text[range].Trim(" \t"u8) is { IsEmpty: false } line
+                && !LineFrames.IsRemark(line)
+                && lines++ < 50
+                && IsWholeValue(line))
             {
                 whole++;
                 firstIsWhole |= lines == 1;
@@ -64,8 +71,13 @@ internal static class JsonFile
     {
         try
         {
-            var reader = new Utf8JsonReader(FieldFinder.QuoteNonFinite(line) ?? line, new JsonReaderOptions { AllowTrailingCommas = true });
-            return line is [(byte)'{', .., (byte)'}'] or [(byte)'[', .., (byte)']'] && reader.Read() && reader.TrySkip() && !reader.Read();
+            var reader = new Utf8JsonReader(
+                FieldFinder.QuoteNonFinite(line) ?? line,
+                new JsonReaderOptions { AllowTrailingCommas = true });
+            return line is [(byte)'{', .., (byte)'}'] or [(byte)'[', .., (byte)']']
+                && reader.Read()
+                && reader.TrySkip()
+                && !reader.Read();
         }
         catch (JsonException)
         {
@@ -73,7 +85,9 @@ internal static class JsonFile
         }
     }
 
-    /// <summary>The mapping that a topic would get. Only where that finds too little is the file taken as a table.</summary>
+    /// <summary>
+    /// The mapping that a topic would get. Only where that finds too little is the file taken as a table.
+    /// </summary>
     private static (JsonMapping Mapping, Layout Layout) Map(JsonSample sample, ReadSettings settings)
     {
         var mapping = new JsonMapping(settings);
@@ -83,7 +97,11 @@ internal static class JsonFile
 
         var hasPrice = Has(Role.Price) || Has(Role.Adjusted) || (Has(Role.Bid) && Has(Role.Ask));
         var lacksTime = Lacks(Role.Time) && !Has(Role.Date);
-        var unfound = Enum.GetValues<Role>().Where(role => !Has(role)).Select(role => settings.Map[role]).OfType<string>().ToList();
+        var unfound = Enum.GetValues<Role>()
+            .Where(role => !Has(role))
+            .Select(role => settings.Map[role])
+            .OfType<string>()
+            .ToList();
         if (hasPrice && !lacksTime && !Lacks(Role.Symbol) && unfound.Count == 0)
         {
             return (mapping, Describe(mapping, keys, settings.Map));
@@ -100,7 +118,11 @@ internal static class JsonFile
         {
             var layout = finder.Find();
             var used = layout.ColumnsInUse.ToHashSet();
-            return (new JsonMapping([.. columns.Select(column => used.Contains(column.Index) ? column.Name : null)], layout), layout);
+            return (
+                new JsonMapping(
+                    [.. columns.Select(column => used.Contains(column.Index) ? column.Name : null)],
+                    layout),
+                layout);
         }
 
         if (hasPrice && unfound is [var field, ..])
@@ -115,7 +137,9 @@ internal static class JsonFile
             SymbolFinder.RefuseUnnamed(columns, time, price);
         }
 
-        var map = settings.Map.With(Role.Symbol, symbol?.Name).With(Role.Time, lacksTime && time is [var only] ? only.Name : null);
+        var map = settings
+            .Map.With(Role.Symbol, symbol?.Name)
+            .With(Role.Time, lacksTime && time is [var only] ? only.Name : null);
         mapping = new JsonMapping(settings with { Map = map });
         return (mapping, Describe(mapping, sample.KeysUnder(mapping), map));
     }

@@ -9,14 +9,36 @@ internal sealed class JsonMapping
     /// <summary>The keys under which exchanges and connectors wrap their ticks.</summary>
     private static readonly string[] Envelopes =
     [
-        "data", "payload", "result", "results", "params", "tick", "ticks", "trade", "trades", "quote", "quotes", "events",
-        "values", "prices", "bars", "candles", "historical", "observations", "records", "rows", "items", "meta",
+        "data",
+        "payload",
+        "result",
+        "results",
+        "params",
+        "tick",
+        "ticks",
+        "trade",
+        "trades",
+        "quote",
+        "quotes",
+        "events",
+        "values",
+        "prices",
+        "bars",
+        "candles",
+        "historical",
+        "observations",
+        "records",
+        "rows",
+        "items",
+        "meta",
     ];
 
     private readonly bool[] _recognised = new bool[Enum.GetValues<Role>().Length];
     private readonly bool _returns;
 
-    /// <summary>The mapping of <c>--map</c> and <c>--where</c>. Other roles are recognised in each message by name.</summary>
+    /// <summary>
+    /// The mapping of <c>--map</c> and <c>--where</c>. Other roles are recognised in each message by name.
+    /// </summary>
     public JsonMapping(ReadSettings settings)
     {
         _returns = settings.Returns;
@@ -24,8 +46,13 @@ internal sealed class JsonMapping
         foreach (var role in Enum.GetValues<Role>())
         {
             // The range of a message belongs to its close, and maybe not to the price that the user chose.
-            _recognised[(int)role] = map.Leaves(role) && role != Role.Open && (role is not (Role.High or Role.Low)
-                || !map.NamesPrice || FieldNames.Recognise(map[Role.Price]?.Split('.')[^1], false) is { IsClose: true });
+            _recognised[(int)role] =
+                map.Leaves(role)
+                && role != Role.Open
+                && (
+                    role is not (Role.High or Role.Low)
+                    || !map.NamesPrice
+                    || FieldNames.Recognise(map[Role.Price]?.Split('.')[^1], false) is { IsClose: true });
             if (role == Role.Time && map[role]?.Split('+') is [var date, var clock])
             {
                 Paths.Add(date, (int)Role.Date);

@@ -61,7 +61,12 @@ internal sealed class JsonSample
     public Column[] Flatten(CellSorter sorter)
     {
         var words = new Dictionary<string, string>();
-        var options = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = _maxDepth };
+        var options = new JsonDocumentOptions
+        {
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+            MaxDepth = _maxDepth,
+        };
         foreach (var message in _messages)
         {
             using var document = JsonDocument.Parse(message, options);
@@ -74,7 +79,10 @@ internal sealed class JsonSample
 
         List<string> paths = [.. words.Keys];
         var all = new Layout { Series = [.. paths.Select((_, column) => new Series { Price = column })] };
-        var rows = Rows(new JsonMapping(paths, all)).Take(MaxMessages).Select(each => sorter.Sort(each.Message.Row)).ToList();
+        var rows = Rows(new JsonMapping(paths, all))
+            .Take(MaxMessages)
+            .Select(each => sorter.Sort(each.Message.Row))
+            .ToList();
         Column Gather(string path, int index)
         {
             Cell[] cells = [.. rows.Select(row => index < row.Length ? row[index] : Cell.Empty)];
@@ -89,10 +97,12 @@ internal sealed class JsonSample
         }
 
         // Many keys or positions that are numbers or dates, in one document, stand for what should be records.
-        var numbered = paths.Count(path => path.Split('.').Any(step => step is [>= '0' and <= '9', >= '0' and <= '9', ..]));
+        var numbered = paths.Count(path =>
+            path.Split('.').Any(step => step is [>= '0' and <= '9', >= '0' and <= '9', ..]));
         return _messages.Count == 1 && numbered >= 8
-            ? throw new UsageException("it holds its values as columns or under their dates, not as one record for each "
-                + "tick; save it as CSV or as an array of records")
+            ? throw new UsageException(
+                "it holds its values as columns or under their dates, not as one record for each "
+                    + "tick; save it as CSV or as an array of records")
             : [.. paths.Select(Gather)];
     }
 
@@ -111,7 +121,8 @@ internal sealed class JsonSample
         {
             foreach (var property in value.EnumerateObject())
             {
-                var key = Encoding.UTF8.GetString(System.Runtime.InteropServices.JsonMarshal.GetRawUtf8PropertyName(property));
+                var key = Encoding.UTF8.GetString(
+                    System.Runtime.InteropServices.JsonMarshal.GetRawUtf8PropertyName(property));
                 Collect(property.Value, Step(key), key, words);
             }
         }
@@ -120,7 +131,13 @@ internal sealed class JsonSample
             var isBatch = IsBatch(value);
             foreach (var (index, element) in value.EnumerateArray().Take(32).Index())
             {
-                Collect(element, !isBatch ? Step(index + 1) : element.ValueKind == JsonValueKind.Array ? Step("*") : path, "", words);
+                Collect(
+                    element,
+                    !isBatch ? Step(index + 1)
+                        : element.ValueKind == JsonValueKind.Array ? Step("*")
+                        : path,
+                    "",
+                    words);
             }
         }
         else

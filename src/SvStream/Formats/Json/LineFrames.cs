@@ -30,7 +30,8 @@ internal sealed class LineFrames(Stream text, int maxLength) : IFrames
     public Flaw? Flaw => _lines.IsTooLong ? Flaw.TooLong("line", maxLength) : null;
 
     /// <summary>Whether the text starts with a comment, or with the fence that Markdown puts around code.</summary>
-    public static bool IsRemark(ReadOnlySpan<byte> text) => text.StartsWith("#"u8) || text.StartsWith("//"u8) || text.StartsWith("```"u8);
+    public static bool IsRemark(ReadOnlySpan<byte> text) =>
+        text.StartsWith("#"u8) || text.StartsWith("//"u8) || text.StartsWith("```"u8);
 
     public bool MoveNext()
     {

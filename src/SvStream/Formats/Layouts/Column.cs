@@ -39,7 +39,8 @@ internal sealed partial class Column(int index, string name, Cell[] cells)
     public bool IsWhole => Kind == CellKind.Number && Array.TrueForAll(_numbers, double.IsInteger);
 
     /// <summary>Whether it counts the rows, from 0 or 1.</summary>
-    public bool IsCounter => Kind == CellKind.Number && _numbers is [0 or 1, _, ..] && Share((a, b) => b == a + 1) > 0.9;
+    public bool IsCounter =>
+        Kind == CellKind.Number && _numbers is [0 or 1, _, ..] && Share((a, b) => b == a + 1) > 0.9;
 
     /// <summary>Whether its numbers keep to one direction, as times and identifiers do.</summary>
     public bool IsOrdered => _numbers.Length < 2 || Math.Max(Share((a, b) => b >= a), Share((a, b) => b <= a)) >= 0.9;
@@ -56,7 +57,9 @@ internal sealed partial class Column(int index, string name, Cell[] cells)
 
     /// <summary>The share of neighbouring numbers for which something holds.</summary>
     public double Share(Func<double, double, bool> holds) =>
-        _numbers.Length < 2 ? 0 : (double)_numbers.Zip(_numbers[1..], holds).Count(held => held) / (_numbers.Length - 1);
+        _numbers.Length < 2
+            ? 0
+            : (double)_numbers.Zip(_numbers[1..], holds).Count(held => held) / (_numbers.Length - 1);
 
     private static bool IsNumericTime(double number) =>
         number is >= 1e7 and < 3e18
@@ -69,7 +72,9 @@ internal sealed partial class Column(int index, string name, Cell[] cells)
 
 internal static class Sequences
 {
-    /// <summary>The value that occurs most often; of several, the one that first occurs latest, past any titles.</summary>
+    /// <summary>
+    /// The value that occurs most often; of several, the one that first occurs latest, past any titles.
+    /// </summary>
     public static T Commonest<T>(this IEnumerable<T> values)
         where T : notnull => values.CountBy(value => value).Reverse().MaxBy(pair => pair.Value).Key;
 }

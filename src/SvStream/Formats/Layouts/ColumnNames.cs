@@ -22,7 +22,9 @@ internal static class ColumnNames
             column.Meaning = FieldNames.RecogniseHeader(word, returns);
         }
 
-        var prices = columns.Where(column => column.Meaning is { Role: Role.Price } && column.Kind == CellKind.Number).ToList();
+        var prices = columns
+            .Where(column => column.Meaning is { Role: Role.Price } && column.Kind == CellKind.Number)
+            .ToList();
         if (prices.Count == 0 || prices.DistinctBy(column => column.Meaning).Count() < prices.Count)
         {
             foreach (var column in columns.Where(column => column.Symbol is null && column.Kind != CellKind.Date))
@@ -44,7 +46,9 @@ internal static class ColumnNames
         column.IsWhole && (column.Word.StartsWith("Unnamed", StringComparison.Ordinal)
             || column.Word.ToLowerInvariant() is "id" or "index" or "seq" or "row" or "no" or "#" or "year");
 
-    /// <summary>Whether two names differ only in case and punctuation, as <c>&lt;CLOSE&gt;</c> and <c>close</c> do.</summary>
+    /// <summary>
+    /// Whether two names differ only in case and punctuation, as <c>&lt;CLOSE&gt;</c> and <c>close</c> do.
+    /// </summary>
     public static bool AreAlike(string name, string field)
     {
         static string Bare(string text) => string.Concat(text.Where(char.IsLetterOrDigit));
@@ -68,9 +72,14 @@ internal static class ColumnNames
         for (var at = 1; at < Math.Min(name.Length - 1, 64); at++)
         {
             var (left, right) = (name[..at].Trim('(', '\'', ' '), name[(at + 1)..].Trim(')', '\'', ' '));
-            foreach (var (symbol, word) in Joints.Contains(name[at]) ? [(left, right), (right, left)] : Array.Empty<(string, string)>())
+            foreach (
+                var (symbol, word) in Joints.Contains(name[at])
+                    ? [(left, right), (right, left)]
+                    : Array.Empty<(string, string)>())
             {
-                if (Column.IsTicker(symbol) && FieldNames.Recognise(word, returns) is { IsWeak: false, Role: > Role.Time and not Role.Date } meaning)
+                if (Column.IsTicker(symbol)
+                    && FieldNames.Recognise(word, returns)
+                        is { IsWeak: false, Role: > Role.Time and not Role.Date } meaning)
                 {
                     return (symbol, meaning);
                 }

@@ -46,9 +46,11 @@ internal sealed class LayoutFinder
             Filters = filters,
             Extras = [.. extras.Select(column => column.Index)],
             IsJson = _isJson,
-            TimeIsNamedAsDate = time is [{ } first, ..] && first.Word.Contains("dat", StringComparison.OrdinalIgnoreCase),
-            HasClose = series.Any(one => one.High >= 0 || one.Low >= 0
-                || one.Prices.Any(column => _columns[column].Meaning is { IsClose: true })),
+            TimeIsNamedAsDate =
+                time is [{ } first, ..] && first.Word.Contains("dat", StringComparison.OrdinalIgnoreCase),
+            HasClose = series.Any(one =>
+                one.High >= 0 || one.Low >= 0 || one.Prices.Any(column => _columns[column].Meaning is { IsClose: true })
+            ),
         };
         return layout with { Description = layout.Describe(column => _columns[column].Field) };
     }
@@ -57,7 +59,9 @@ internal sealed class LayoutFinder
 
     private Column Resolve(string field, string flag)
     {
-        var position = int.TryParse(field, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0;
+        var position = int.TryParse(field, NumberStyles.None, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : 0;
         return Named(field) ?? (_isJson ? null : _columns.ElementAtOrDefault(position - 1)) ?? throw new UsageException(
             $"{flag}: there is no field {CellText.Quote(field)}; {ColumnNames.List(_columns)}");
     }
@@ -79,11 +83,13 @@ internal sealed class LayoutFinder
         if (Map.NamesPrice)
         {
             var price = Mapped(Role.Price);
-            var series = Assemble(price?.Symbol is null ? free : free.FindAll(column => column.Symbol == price.Symbol))!;
+            var own = price?.Symbol is null ? free : free.FindAll(column => column.Symbol == price.Symbol);
+            var series = Assemble(own)!;
             return [series with { Symbol = isLong ? null : price?.Symbol ?? TickerOf(price) }];
         }
 
-        var numeric = free.FindAll(column => column.Kind == CellKind.Number || column is { Kind: CellKind.Missing, Name: not "" });
+        var numeric = free.FindAll(column =>
+            column.Kind == CellKind.Number || column is { Kind: CellKind.Missing, Name: not "" });
         var chosen = _settings.Symbols.Select(Named).OfType<Column>().Intersect(numeric).ToList();
         if (!isLong && (chosen.Count > 0 || ColumnNames.AreTickers(numeric)))
         {
@@ -106,17 +112,31 @@ internal sealed class LayoutFinder
     private Series[] Unnamed(List<Column> free, List<Column> numeric, Column[] time, bool isLong)
     {
         var amounts = numeric.FindAll(column => column.Meaning is not { Role: Role.Size or Role.Time or Role.Date });
-        amounts = amounts.Count > 1 ? amounts.FindAll(column => !column.IsCounter && !ColumnNames.IsIdentifier(column)) : amounts;
+        amounts =
+            amounts.Count > 1
+                ? amounts.FindAll(column => !column.IsCounter && !ColumnNames.IsIdentifier(column))
+                : amounts;
         var hasLabels = free.Exists(column => column.Kind == CellKind.Text);
         if (amounts is [var only] && (only.Word is not "" || !hasLabels) && Map.Leaves(Role.Price))
         {
             var size = Mapped(Role.Size) ?? (Map.Leaves(Role.Size) ? Best(Role.Size, free) : null);
-            return [new Series { Price = only.Index, Size = size?.Index ?? -1, Symbol = isLong ? null : TickerOf(only) }];
+            return
+            [
+                new Series
+                {
+                    Price = only.Index,
+                    Size = size?.Index ?? -1,
+                    Symbol = isLong ? null : TickerOf(only),
+                },
+            ];
         }
 
-        var allTickers = amounts.TrueForAll(column => Column.IsTicker(column.Word) && (!_isJson || column.Word.Length > 1));
+        // A symbol has a name that says nothing else. In a table with no other kind of column, any such name will do.
         var allNamed = amounts.TrueForAll(column => column.Word is not ("" or "p") && column.Meaning is null);
-        if (amounts.Count > 1 && !isLong && allNamed && (allTickers || (!hasLabels && !_isJson && !numeric.Exists(column => column.Meaning is not null))))
+        var allTickers = amounts.TrueForAll(column =>
+            Column.IsTicker(column.Word) && (!_isJson || column.Word.Length > 1));
+        var nothingElse = !hasLabels && !_isJson && numeric.TrueForAll(column => column.Meaning is null);
+        if (amounts.Count > 1 && !isLong && allNamed && (allTickers || nothingElse))
         {
             return Wide(amounts);
         }
@@ -128,7 +148,8 @@ internal sealed class LayoutFinder
     {
         if (columns.CountBy(column => column.Word).FirstOrDefault(pair => pair.Value > 1).Key is { } twice)
         {
-            throw new UsageException($"two columns are named {CellText.Quote(twice)}; --map price=N takes one by position");
+            throw new UsageException(
+                $"two columns are named {CellText.Quote(twice)}; --map price=N takes one by position");
         }
 
         return Select([.. columns.Where(column => column.Word is not "")
@@ -136,11 +157,14 @@ internal sealed class LayoutFinder
     }
 
     /// <summary>The series that <c>--symbols</c> names, in its order.</summary>
-    private Series[] Select(List<Series> all) => _settings.Symbols.Count == 0 ? [.. all] :
-    [
-        .. _settings.Symbols.Select(symbol => all.Find(series => series.Symbol == symbol) ?? throw new UsageException(
-            $"--symbols: there is no column {CellText.Quote(symbol)}; it has {ColumnNames.Abridge(all.Select(one => one.Symbol!))}")),
-    ];
+    private Series[] Select(List<Series> all)
+    {
+        Series Of(string symbol) => all.Find(series => series.Symbol == symbol) ?? throw new UsageException(
+            $"--symbols: there is no column {CellText.Quote(symbol)}; "
+            + $"it has {ColumnNames.Abridge(all.Select(series => series.Symbol!))}");
+
+        return _settings.Symbols.Count == 0 ? [.. all] : [.. _settings.Symbols.Select(Of)];
+    }
 
     private static string? TickerOf(Column? column) =>
         column is { Meaning: null, Word.Length: > 1 } && Column.IsTicker(column.Word)
@@ -150,7 +174,8 @@ internal sealed class LayoutFinder
     private Series? Assemble(List<Column> columns)
     {
         Column? Pick(Role role) => Map.Leaves(role) ? Best(role, columns) : Mapped(role);
-        Column? Filled(Role role) => Pick(role) is { } column && (column.HasAmounts || !Map.Leaves(role)) ? column : null;
+        Column? Filled(Role role) =>
+            Pick(role) is { } column && (column.HasAmounts || !Map.Leaves(role)) ? column : null;
 
         var (price, adjusted) = (Pick(Role.Price), _settings.Returns ? null : Filled(Role.Adjusted));
         var (bid, ask) = Filled(Role.Bid) is { } buy && Filled(Role.Ask) is { } sell ? (buy, sell) : (null, null);
@@ -180,17 +205,20 @@ internal sealed class LayoutFinder
         };
     }
 
-    private static Column? Best(Role role, List<Column> columns) => columns
-        .Where(column => column.Meaning?.Role == role && column.Kind is CellKind.Number or CellKind.Missing or CellKind.Text)
-        .Where(column => column.Kind != CellKind.Text || column.Meaning is { IsWeak: false })
-        .MinBy(column => (!column.HasAmounts, column.Meaning!.Value.Rank));
+    private static Column? Best(Role role, List<Column> columns) =>
+        columns
+            .Where(column =>
+                column.Meaning?.Role == role && column.Kind is CellKind.Number or CellKind.Missing or CellKind.Text)
+            .Where(column => column.Kind != CellKind.Text || column.Meaning is { IsWeak: false })
+            .MinBy(column => (!column.HasAmounts, column.Meaning!.Value.Rank));
 
     private static void RefuseTwin(Column price, List<Column> columns)
     {
         if (columns.Find(other => other != price && other.Meaning == price.Meaning && other.HasAmounts) is { } twin)
         {
-            throw new UsageException($"both {CellText.Quote(price.Name)} and {CellText.Quote(twin.Name)} could be the price; "
-                + $"add --map price={price.Index + 1} or --map price={twin.Index + 1}");
+            throw new UsageException(
+                $"both {CellText.Quote(price.Name)} and {CellText.Quote(twin.Name)} could be the price; "
+                    + $"add --map price={price.Index + 1} or --map price={twin.Index + 1}");
         }
     }
 }

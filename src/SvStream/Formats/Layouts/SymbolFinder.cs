@@ -7,16 +7,24 @@ namespace SvStream.Formats.Layouts;
 internal static class SymbolFinder
 {
     /// <summary>The column whose name says so. A general name such as "code" needs the values to bear it out.</summary>
-    public static Column? Find(IReadOnlyList<Column> columns, Column[] time, Column? price) => columns
-        .Where(column => column.Meaning is { Role: Role.Symbol } && (column.Kind == CellKind.Text || column.IsWhole))
-        .OrderBy(column => column.Meaning!.Value.Rank)
-        .FirstOrDefault(column =>
-            !column.Meaning!.Value.IsWeak || ComesInBlocks(column) || price is null || PartsSeries(column, time, price));
+    public static Column? Find(IReadOnlyList<Column> columns, Column[] time, Column? price) =>
+        columns
+            .Where(column =>
+                column.Meaning is { Role: Role.Symbol } && (column.Kind == CellKind.Text || column.IsWhole))
+            .OrderBy(column => column.Meaning!.Value.Rank)
+            .FirstOrDefault(column =>
+                !column.Meaning!.Value.IsWeak
+                || ComesInBlocks(column)
+                || price is null
+                || PartsSeries(column, time, price));
 
     /// <summary>Stops where the rows of several series would otherwise be read as one.</summary>
     public static void RefuseUnnamed(IReadOnlyList<Column> columns, Column[] time, Column price)
     {
-        if (columns.Except(time).FirstOrDefault(column => column.Kind == CellKind.Text && PartsSeries(column, time, price)) is { } found)
+        if (columns
+                .Except(time)
+                .FirstOrDefault(column => column.Kind == CellKind.Text && PartsSeries(column, time, price)) is
+            { } found)
         {
             throw new UsageException($"the field {CellText.Quote(found.Field)} seems to tell several series apart; add "
                 + $"--map {MapSuggestion.ForShell($"symbol={found.Field}")}, or --map symbol=none if they are one");
@@ -46,7 +54,8 @@ internal static class SymbolFinder
             return false;
         }
 
-        static double Typical(IEnumerable<double> steps) => steps.Select(Math.Abs).Order().ToList() is var all ? all[all.Count / 2] : 0;
+        static double Typical(IEnumerable<double> steps) =>
+            steps.Select(Math.Abs).Order().ToList() is var all ? all[all.Count / 2] : 0;
         var between = Typical(rows.Zip(rows[1..])
             .Where(pair => pair.First.Label != pair.Second.Label)
             .Select(pair => pair.Second.Level - pair.First.Level));

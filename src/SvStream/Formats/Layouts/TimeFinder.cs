@@ -8,7 +8,8 @@ internal static class TimeFinder
     /// <summary>The column of the date or the whole time; or year, month and day; or nothing.</summary>
     public static Column[] Find(IReadOnlyList<Column> columns, bool formatIsGiven)
     {
-        var named = columns.Where(column => column.Meaning is { Role: Role.Time or Role.Date } && column.Kind != CellKind.Missing)
+        var named = columns
+            .Where(column => column.Meaning is { Role: Role.Time or Role.Date } && column.Kind != CellKind.Missing)
             .OrderBy(column => (column.Meaning!.Value.Role, column.Meaning.Value.Rank))
             .ToList();
         var strong = named.FindAll(column => !column.Meaning!.Value.IsWeak && column.Kind != CellKind.Clock
@@ -25,7 +26,9 @@ internal static class TimeFinder
             ?? strong.Find(column => column.Meaning!.Value.Role == Role.Date && column.IsWhole)
             ?? columns.FirstOrDefault(column => column.Kind == CellKind.Date)
             ?? strong.FirstOrDefault()
-            ?? columns.Where(column => column.Meaning is null && column.HasNumericTimes && column.IsOrdered && columns.Count > 1)
+            ?? columns
+                .Where(column =>
+                    column.Meaning is null && column.HasNumericTimes && column.IsOrdered && columns.Count > 1)
                 .MinBy(column => column.Share((a, b) => b == a + 1) > 0.9 ? 1 : 0)
             ?? columns.FirstOrDefault(column => column.Kind == CellKind.Clock);
         return found is null ? [] : [found];
@@ -40,14 +43,7 @@ internal static class TimeFinder
             CellKind.Number => only.Numbers.All(number => number < 1e8),
             _ => false,
         });
-        var clock = !isDateOnly ? null : columns.Except(date).FirstOrDefault(column =>
-        {
-            var (isNamed, isNext) = (column.Meaning is { Role: Role.Time }, column.Index == date[^1].Index + 1);
-            return column.Kind == CellKind.Clock
-                ? isNamed || isNext
-                : column.IsWhole && column.Numbers.All(number => number is >= 0 and < 2.4e8)
-                    && (isNamed || (isNext && column.Name is "" && column.Cells.Any(cell => cell.Text is ['0', _, _, _, ..])));
-        });
+        var clock = isDateOnly ? columns.Except(date).FirstOrDefault(column => IsClockOf(date[^1], column)) : null;
         return clock is null ? date : [.. date, clock];
     }
 
@@ -56,6 +52,21 @@ internal static class TimeFinder
         var digits = parts is [_, .., { Kind: CellKind.Number } clock] && parts.Length != 3
             ? clock.Cells.Max(cell => cell.Kind == CellKind.Number ? cell.Text.Length : 0)
             : 0;
-        return new TimeColumns(Array.ConvertAll(parts, part => part.Index), digits switch { 0 => 0, <= 4 => 4, <= 6 => 6, _ => 9 });
+        var width = digits switch { 0 => 0, <= 4 => 4, <= 6 => 6, _ => 9 };
+        return new TimeColumns(Array.ConvertAll(parts, part => part.Index), width);
+    }
+
+    /// <summary>Digits such as 093000 are a time of day by their name, or without one by a leading zero.</summary>
+    private static bool IsClockOf(Column date, Column column)
+    {
+        var (isNamed, isNext) = (column.Meaning is { Role: Role.Time }, column.Index == date.Index + 1);
+        if (column.Kind == CellKind.Clock)
+        {
+            return isNamed || isNext;
+        }
+
+        var isPadded = column.Name is "" && column.Cells.Any(cell => cell.Text is ['0', _, _, _, ..]);
+        return column.IsWhole && column.Numbers.All(number => number is >= 0 and < 2.4e8)
+            && (isNamed || (isNext && isPadded));
     }
 }

@@ -2,7 +2,9 @@ using SvStream.Formats.Values;
 
 namespace SvStream.Formats.Mapping;
 
-/// <summary>One <c>--where</c>: a field, named as in <see cref="FieldMap"/>, and the exact text that it must have.</summary>
+/// <summary>
+/// One <c>--where</c>: a field, named as in <see cref="FieldMap"/>, and the exact text that it must have.
+/// </summary>
 internal sealed record Condition(string Field, string Value)
 {
     /// <exception cref="FormatException">The text is not <c>field=value</c>.</exception>

@@ -3,7 +3,9 @@ using SvStream.Formats.Writing;
 
 namespace SvStream.Formats.Mapping;
 
-/// <summary>The fields that the user names for some roles: header names, positions from 1, or dotted JSON paths.</summary>
+/// <summary>
+/// The fields that the user names for some roles: header names, positions from 1, or dotted JSON paths.
+/// </summary>
 internal sealed class FieldMap
 {
     /// <summary>In place of a field, keeps a role from being recognised.</summary>
@@ -51,7 +53,8 @@ internal sealed class FieldMap
     public FieldMap With(FieldMap later) => new(later._fields.UnionBy(_fields, pair => pair.Key).ToDictionary());
 
     /// <summary>This map and one more role, unless its field is null.</summary>
-    public FieldMap With(Role role, string? field) => field is null ? this : With(new FieldMap(new() { [role] = field }));
+    public FieldMap With(Role role, string? field) =>
+        field is null ? this : With(new FieldMap(new() { [role] = field }));
 
     /// <summary>Whether the role is left to be recognised by name.</summary>
     public bool Leaves(Role role) => role switch
@@ -67,7 +70,8 @@ internal sealed class FieldMap
 
     private static Role RoleOf(string name)
     {
-        var index = Array.FindIndex(Roles, role => name.Equals(RecordNames.Of(role), StringComparison.OrdinalIgnoreCase));
+        var index = Array.FindIndex(Roles, role =>
+            name.Equals(RecordNames.Of(role), StringComparison.OrdinalIgnoreCase));
         var hint = FieldNames.Recognise(name, returns: false)?.Role switch
         {
             Role.Price or Role.Adjusted => " (a close is the price)",
@@ -75,7 +79,10 @@ internal sealed class FieldMap
             Role.Size => " (a volume is the size)",
             _ => "",
         };
-        return index >= 0 ? Roles[index] : throw new FormatException(
-            $"{CellText.Quote(name)} is not a role{hint}; the roles are {string.Join(", ", Roles.Select(RecordNames.Of))}");
+        return index >= 0
+            ? Roles[index]
+            : throw new FormatException(
+                $"{CellText.Quote(name)} is not a role{hint}; "
+                + $"the roles are {string.Join(", ", Roles.Select(RecordNames.Of))}");
     }
 }

@@ -4,7 +4,9 @@ namespace SvStream.Formats.Mapping;
 /// <param name="Role">Its role.</param>
 /// <param name="Rank">Among several fields with one role, the lowest rank is used.</param>
 /// <param name="IsClose">Whether it is the price of a bar, not of a tick.</param>
-/// <param name="IsWeak">Whether the name is so general that it counts only in a table, where the values bear it out.</param>
+/// <param name="IsWeak">
+/// Whether the name is so general that it counts only in a table, where the values bear it out.
+/// </param>
 internal readonly record struct Meaning(Role Role, int Rank, bool IsClose, bool IsWeak);
 
 /// <summary>The usual names of each role. Case, punctuation and anything in brackets do not count.</summary>
@@ -24,25 +26,27 @@ internal static class FieldNames
     private static readonly (Role Role, string Names)[] Synonyms =
     [
         (Role.Symbol, "symbol ticker sym productid instrument instrumentid instid instrumentname pair currencypair "
-            + "tickersymbol tradingsymbol symbolid symroot ric tscode | security stock asset isin code contract coin "
-            + "market permno name 代码 股票代码 тикер"),
-        (Role.Time, "time timestamp datetime ts tradetime transacttime tsevent eventtime exchangetime exchangetimestamp "
-            + "siptimestamp unixtime unixtimestamp unix epoch timestampms timems timestampus timestampns dt opentime "
-            + "closetime starttime timeopen gmttime localtime localtimestamp createdat timem | zeit uhrzeit heure hora "
-            + "ora время 时间"),
-        (Role.Date, "date tradedate tradingdate observationdate pricedate dtyyyymmdd datadate | day period timeperiod "
-            + "month datum fecha data дата 日期 日付 날짜"),
+            + "tickersymbol tradingsymbol symbolid symroot ric tscode | security stock asset isin code contract "
+            + "coin market permno name 代码 股票代码 тикер"),
+        (Role.Time, "time timestamp datetime ts tradetime transacttime tsevent eventtime exchangetime "
+            + "exchangetimestamp siptimestamp unixtime unixtimestamp unix epoch timestampms timems timestampus "
+            + "timestampns dt opentime closetime starttime timeopen gmttime localtime localtimestamp createdat "
+            + "timem | zeit uhrzeit heure hora ora время 时间"),
+        (Role.Date, "date tradedate tradingdate observationdate pricedate dtyyyymmdd datadate | day period "
+            + "timeperiod month datum fecha data дата 日期 日付 날짜"),
         (Role.Price, $"price {Closes} last lastprice tradeprice px lastpx ltp prc mid midprice | value rate obsvalue "
-            + "nav kurs preis letzter zuletzt cours prix dernier precio último ultimo prezzo preço preco koers цена 价格"),
-        (Role.Adjusted, "adjclose adjustedclose closeadj adjusted adjcloseprice adjustedcloseprice adjprice adjustedprice"),
+            + "nav kurs preis letzter zuletzt cours prix dernier precio último ultimo prezzo preço preco koers цена "
+            + "价格"),
+        (Role.Adjusted, "adjclose adjustedclose closeadj adjusted adjcloseprice adjustedcloseprice adjprice "
+            + "adjustedprice"),
         (Role.Bid, "bid bidprice bestbid bestbidprice bidpx pxbid bidclose | geld"),
         (Role.Ask, "ask askprice bestask bestaskprice askpx pxask askclose offer ofr | brief"),
-        (Role.Open, "open openprice openingprice pxopen | eröffnung erster ouverture apertura abertura otwarcie открытие "
-            + "开盘 开盘价 始値 시가"),
-        (Role.High, "high highprice pxhigh | hi max hoch tageshoch höchst haut plushaut máximo maximo máxima massimo "
-            + "najwyzszy najwyższy макс максимум 最高 最高价 高値 고가"),
-        (Role.Low, "low lowprice pxlow | lo min tief tagestief tiefst bas plusbas mínimo minimo mínima najnizszy najniższy "
-            + "мин минимум 最低 最低价 安値 저가"),
+        (Role.Open, "open openprice openingprice pxopen | eröffnung erster ouverture apertura abertura otwarcie "
+            + "открытие 开盘 开盘价 始値 시가"),
+        (Role.High, "high highprice pxhigh | hi max hoch tageshoch höchst haut plushaut máximo maximo máxima "
+            + "massimo najwyzszy najwyższy макс максимум 最高 最高价 高値 고가"),
+        (Role.Low, "low lowprice pxlow | lo min tief tagestief tiefst bas plusbas mínimo minimo mínima najnizszy "
+            + "najniższy мин минимум 最低 最低价 安値 저가"),
         (Role.Size, "size qty quantity lastsize tradesize lastqty volume vol amount pxvolume | shares sharestraded "
             + "totalvolume realvolume tickvol tickvolume volumen stück wolumen объем объём 成交量 出来高 거래량"),
     ];

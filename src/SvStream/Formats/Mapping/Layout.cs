@@ -46,7 +46,9 @@ internal sealed record Layout
     /// <summary>Whether the rows are JSON, where a field of the wrong kind is a fault of the whole message.</summary>
     public bool IsJson { get; init; }
 
-    /// <summary>Whether the time's name speaks of days, so that a small number in it is a spreadsheet's serial.</summary>
+    /// <summary>
+    /// Whether the time's name speaks of days, so that a small number in it is a spreadsheet's serial.
+    /// </summary>
     public bool TimeIsNamedAsDate { get; init; }
 
     /// <summary>Which fields were taken for what, for the user.</summary>
@@ -67,12 +69,20 @@ internal sealed record Layout
         var scaled = Field(first.High) is null ? "" : " (adjusted; high and low are scaled to match)";
         (string Role, string? Field)[] roles =
         [
-            ("symbol", Field(Symbol)), ("time", time is "" ? null : time),
-            ("price", adjusted is null ? Field(first.Price) : adjusted + scaled), ("bid", Field(first.Bid)),
-            ("ask", Field(first.Ask)), ("high", Field(first.High)), ("low", Field(first.Low)), ("size", Field(first.Size)),
+            ("symbol", Field(Symbol)),
+            ("time", time is "" ? null : time),
+            ("price", adjusted is null ? Field(first.Price) : adjusted + scaled),
+            ("bid", Field(first.Bid)),
+            ("ask", Field(first.Ask)),
+            ("high", Field(first.High)),
+            ("low", Field(first.Low)),
+            ("size", Field(first.Size)),
         ];
         var more = Series.Length > 1 ? $", and likewise for {Series.Length - 1} more of {Series.Length} symbols" : "";
-        return string.Join(", ", roles.Where(each => each.Field is not null).Select(each => $"{each.Role}={each.Field}")) + more;
+        return string.Join(
+                ", ",
+                roles.Where(each => each.Field is not null).Select(each => $"{each.Role}={each.Field}")
+            ) + more;
     }
 
     public bool Keeps(Row row)
@@ -97,7 +107,11 @@ internal sealed class Filter(int column, IEnumerable<string> values)
     public int Column => column;
 
     public static Filter[] Of(IEnumerable<Condition> conditions, Func<string, int> columnOf) =>
-        [.. conditions.GroupBy(each => columnOf(each.Field), each => each.Value).Select(same => new Filter(same.Key, same))];
+        [
+            .. conditions
+                .GroupBy(each => columnOf(each.Field), each => each.Value)
+                .Select(same => new Filter(same.Key, same)),
+        ];
 
     public bool Keeps(Row row)
     {

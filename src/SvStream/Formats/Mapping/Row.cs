@@ -15,7 +15,9 @@ internal sealed record Flaw(RejectReason Reason, string Message)
         new(RejectReason.Limit, $"the {what} is longer than the limit of {limit} bytes (limits.messageBytes)");
 }
 
-/// <summary>A table's row, or one tick's fields from a JSON message, as cells of UTF-8. A source reuses its one row.</summary>
+/// <summary>
+/// A table's row, or one tick's fields from a JSON message, as cells of UTF-8. A source reuses its one row.
+/// </summary>
 internal sealed class Row : IOriginalText
 {
     /// <summary>Enough bytes for the characters that a reject keeps.</summary>

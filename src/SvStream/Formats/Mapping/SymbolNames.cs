@@ -70,7 +70,9 @@ internal sealed class SymbolNames
         return symbol;
     }
 
-    private sealed class BytesComparer : IEqualityComparer<byte[]>, IAlternateEqualityComparer<ReadOnlySpan<byte>, byte[]>
+    private sealed class BytesComparer
+        : IEqualityComparer<byte[]>,
+            IAlternateEqualityComparer<ReadOnlySpan<byte>, byte[]>
     {
         /// <summary>Unknown to a sender, who could otherwise choose names that collide.</summary>
         private readonly ulong _seed = (ulong)Random.Shared.NextInt64();

@@ -41,7 +41,9 @@ internal sealed class TickBuilder(Layout layout, TimeReader times, DecimalMark m
     /// <param name="series">One of the layout's series.</param>
     /// <param name="key">The symbol of a row that names none.</param>
     /// <param name="symbol">The tick's symbol.</param>
-    /// <param name="tick">The tick. It comes apart from its symbol, as a struct with references is slow to copy.</param>
+    /// <param name="tick">
+    /// The tick. It comes apart from its symbol, as a struct with references is slow to copy.
+    /// </param>
     public Outcome Build(Row row, Series series, ReadOnlySpan<byte> key, out string symbol, out Tick tick)
     {
         (symbol, tick) = (null!, default);
@@ -51,7 +53,8 @@ internal sealed class TickBuilder(Layout layout, TimeReader times, DecimalMark m
         }
 
         var cell = row[layout.Symbol];
-        var name = series.Symbol is not null || (cell.IsEmpty && key.IsEmpty) ? null : _symbols.Of(cell.IsEmpty ? key : cell);
+        var name =
+            series.Symbol is not null || (cell.IsEmpty && key.IsEmpty) ? null : _symbols.Of(cell.IsEmpty ? key : cell);
         if (name is { IsWanted: false } || !layout.Keeps(row))
         {
             return Outcome.Unwanted;
@@ -139,14 +142,19 @@ internal sealed class TickBuilder(Layout layout, TimeReader times, DecimalMark m
             hasField |= !cell.IsEmpty;
             if (!CellText.IsMissing(cell) && !NumberText.TryParse(cell, mark, out _))
             {
-                var role = column == series.Bid ? "bid" : column == series.Ask ? "ask" : settings.Returns ? "return" : "price";
+                var role =
+                    column == series.Bid ? "bid"
+                    : column == series.Ask ? "ask"
+                    : settings.Returns ? "return"
+                    : "price";
                 return Refuse(row, symbol, $"the {role} {CellText.Quote(cell)} is not a number");
             }
         }
 
         if (!hasField && !_isWide)
         {
-            const string Message = "there is no price; --map names its field, and --where leaves out other kinds of message";
+            const string Message =
+                "there is no price; --map names its field, and --where leaves out other kinds of message";
             return Refuse(row, symbol, Message);
         }
 

@@ -8,7 +8,12 @@ internal sealed partial class DateOrderVote
 {
     private const int DateLength = 10;
 
-    private readonly Candidate[] _candidates = [new(DateOrder.DayFirst), new(DateOrder.MonthFirst), new(DateOrder.YearFirst)];
+    private readonly Candidate[] _candidates =
+    [
+        new(DateOrder.DayFirst),
+        new(DateOrder.MonthFirst),
+        new(DateOrder.YearFirst),
+    ];
     private byte[] _lastDate = [];
     private (long Line, string Text)? _example;
     private bool _hasDates;
@@ -19,7 +24,8 @@ internal sealed partial class DateOrderVote
     public void Add(ReadOnlySpan<byte> text, long line)
     {
         var date = text[..Math.Min(text.Length, DateLength)];
-        if (date.SequenceEqual(_lastDate) || (DateText.TryParse(text, DateOrder.Unknown, out var plain) && !plain.DependsOnOrder))
+        if (date.SequenceEqual(_lastDate)
+            || (DateText.TryParse(text, DateOrder.Unknown, out var plain) && !plain.DependsOnOrder))
         {
             return;
         }
@@ -66,7 +72,8 @@ internal sealed partial class DateOrderVote
         }
 
         // No country writes the month first with points.
-        if (text.AsSpan().TrimStart("0123456789").StartsWith('.') && plausible.TrueForAll(each => each.Order != DateOrder.YearFirst))
+        if (text.AsSpan().TrimStart("0123456789").StartsWith('.')
+            && plausible.TrueForAll(each => each.Order != DateOrder.YearFirst))
         {
             return DateOrder.DayFirst;
         }
@@ -81,7 +88,12 @@ internal sealed partial class DateOrderVote
     {
         var match = Fields().Match(text);
         var (joint, year) = (match.Groups[1].Value, new string('y', Math.Max(2, match.Groups[2].Length)));
-        var date = order switch { DateOrder.DayFirst => ["d", "M", year], DateOrder.MonthFirst => ["M", "d", year], _ => (string[])["yy", "M", "d"] };
+        var date = order switch
+        {
+            DateOrder.DayFirst => ["d", "M", year],
+            DateOrder.MonthFirst => ["M", "d", year],
+            _ => (string[])["yy", "M", "d"],
+        };
         var clock = match.Groups[3].Value switch { "" => "", var time => time.Count(':') > 1 ? " H:mm:ss" : " H:mm" };
         return string.Join(joint is "" ? "/" : joint, date) + clock;
     }

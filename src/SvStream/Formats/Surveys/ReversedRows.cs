@@ -9,7 +9,9 @@ using SvStream.Formats.Mapping;
 namespace SvStream.Formats.Surveys;
 
 /// <summary>A file's rows from last to first, by way of a temporary file.</summary>
-/// <remarks>A stored row is its line, its flaw, its text and its cells, and then its length, to be found from behind.</remarks>
+/// <remarks>
+/// A stored row is its line, its flaw, its text and its cells, and then its length, to be found from behind.
+/// </remarks>
 internal sealed class ReversedRows(IRows forward) : IRows, IDisposable
 {
     private const int BlockLength = 1 << 16;

@@ -26,7 +26,9 @@ internal sealed class Survey
     private readonly HashSet<string> _unwanted = [];
     private string? _firstFlaw;
 
-    /// <exception cref="UsageException">Something stays ambiguous; the message names the flag that settles it.</exception>
+    /// <exception cref="UsageException">
+    /// Something stays ambiguous; the message names the flag that settles it.
+    /// </exception>
     public Survey(FileForm form, ReadSettings settings)
     {
         (_layout, _settings) = (form.Layout, settings);
@@ -80,19 +82,26 @@ internal sealed class Survey
     public bool IsNewestFirst => Times.Backward > 3 * Times.Forward && (Times.Backward > 1 || RowsAreBars);
 
     /// <summary>Why <see cref="Rows"/> is zero.</summary>
-    public string WhyEmpty => _unwanted.Count > 0 ? $"no row has one of --symbols; it has {ColumnNames.Abridge(_unwanted)}"
+    public string WhyEmpty =>
+        _unwanted.Count > 0 ? $"no row has one of --symbols; it has {ColumnNames.Abridge(_unwanted)}"
         : _settings.Where.Count > 0 ? $"no row with a price meets --where {string.Join(" --where ", _settings.Where)}"
         : _firstFlaw ?? "no row has a price";
 
-    private bool HasSeenEnough() => Rows >= FirstRows && (!WantsTimes || !HasTimes)
-        && (_settings.TimeFormat is not null || _dates.IsSettled) && (_settings.DecimalMark is not null || _decimals.IsSettled);
+    private bool HasSeenEnough() =>
+        Rows >= FirstRows
+        && (!WantsTimes || !HasTimes)
+        && (_settings.TimeFormat is not null || _dates.IsSettled)
+        && (_settings.DecimalMark is not null || _decimals.IsSettled);
 
-    private bool WantsTimes => Rows < FirstRows || (_times.Count - _lastTimes.Count < EnoughSteps && Rows < MaxRowsForSteps);
+    private bool WantsTimes =>
+        Rows < FirstRows || (_times.Count - _lastTimes.Count < EnoughSteps && Rows < MaxRowsForSteps);
 
     private void Add(Row row)
     {
         _firstFlaw ??= row.Flaw is { } flaw ? $"{row.Origin}: {flaw.Message}" : null;
-        if (row.Flaw is not null || !_layout.Keeps(row) || Array.TrueForAll(_priceColumns, column => CellText.IsMissing(row[column])))
+        if (row.Flaw is not null
+            || !_layout.Keeps(row)
+            || Array.TrueForAll(_priceColumns, column => CellText.IsMissing(row[column])))
         {
             return;
         }
@@ -124,7 +133,8 @@ internal sealed class Survey
         _dates.Add(text, line);
         if (WantsTimes && !text.SequenceEqual(_lastTimes.GetValueOrDefault(symbol)))
         {
-            _times.Add(new SampledTime(symbol, _lastTimes[symbol] = text[..Math.Min(text.Length, 128)].ToArray(), line));
+            _times.Add(
+                new SampledTime(symbol, _lastTimes[symbol] = text[..Math.Min(text.Length, 128)].ToArray(), line));
         }
     }
 
@@ -157,21 +167,30 @@ internal sealed class Survey
     /// <summary>Prices taken for returns, or returns for prices, would give numbers that mean nothing.</summary>
     private void CheckValues()
     {
-        var values = _prices.Select(text => NumberText.TryParse(text, Mark, out var value) ? value : (double?)null).OfType<double>().ToList();
+        var values = _prices
+            .Select(text => NumberText.TryParse(text, Mark, out var value) ? value : (double?)null)
+            .OfType<double>()
+            .ToList();
         if (values.Count == 0 && _prices is [var text, ..])
         {
-            throw new UsageException($"the price {CellText.Quote(text)} is not a number, nor is any other; --map names the right field");
+            throw new UsageException(
+                $"the price {CellText.Quote(text)} is not a number, nor is any other; --map names the right field");
         }
 
         var negatives = values.FindAll(value => value < 0);
         if (!_settings.Returns && negatives.Distinct().Count() >= 3 && 4 * negatives.Count >= values.Count)
         {
-            throw new UsageException("many of its values are negative, so they are not prices; add --returns if they are returns");
+            throw new UsageException(
+                "many of its values are negative, so they are not prices; add --returns if they are returns");
         }
 
-        if (_settings.Returns && values.Count >= 100 && values.TrueForAll(value => value > 0) && values.Distinct().Count() > 10)
+        if (_settings.Returns
+            && values.Count >= 100
+            && values.TrueForAll(value => value > 0)
+            && values.Distinct().Count() > 10)
         {
-            throw new UsageException("its values are all positive, so they are not returns; leave out --returns if they are prices");
+            throw new UsageException(
+                "its values are all positive, so they are not returns; leave out --returns if they are prices");
         }
     }
 }

@@ -11,7 +11,9 @@ internal sealed class TimeColumnSurvey
     public TimeColumnSurvey(List<SampledTime> times, TimeFormat format, TimeZoneInfo zone)
     {
         var reader = new TimeReader(format, zone);
-        var read = times.Select(time => (time.Symbol, Utc: reader.TryRead(time.Text, time.Symbol, out var utc) ? utc : (DateTime?)null))
+        var read = times
+            .Select(time =>
+                (time.Symbol, Utc: reader.TryRead(time.Text, time.Symbol, out var utc) ? utc : (DateTime?)null))
             .ToList();
         var good = read.FindAll(time => time.Utc is not null);
         if (5 * good.Count < times.Count)
@@ -25,8 +27,12 @@ internal sealed class TimeColumnSurvey
         var steps = good.GroupBy(time => time.Symbol, time => time.Utc).SelectMany(Steps).ToList();
         Backward = steps.Count(step => step < TimeSpan.Zero);
         Forward = steps.Count - Backward;
-        IsOnGrid = steps.Count > 0 && steps.Count(step => step.Ticks % TimeSpan.TicksPerMinute == 0) >= 0.9 * steps.Count;
-        Description = good.Count == 0 ? "no times" : Describe(times[read.IndexOf(good[0])].Text, good[0].Utc!.Value, format, zone);
+        IsOnGrid =
+            steps.Count > 0 && steps.Count(step => step.Ticks % TimeSpan.TicksPerMinute == 0) >= 0.9 * steps.Count;
+        Description =
+            good.Count == 0
+                ? "no times"
+                : Describe(times[read.IndexOf(good[0])].Text, good[0].Utc!.Value, format, zone);
     }
 
     /// <summary>The steps to a symbol's later time.</summary>
@@ -44,8 +50,10 @@ internal sealed class TimeColumnSurvey
     /// <exception cref="UsageException">They could mean several things.</exception>
     public static NumericTime MeaningOfNumbers(List<SampledTime> times, bool isNamedAsDate)
     {
-        var numbers = times.Select(time => NumericTimeText.TryParse(time.Text, out var number) ? number : (decimal?)null)
-            .OfType<decimal>().ToList();
+        var numbers = times
+            .Select(time => NumericTimeText.TryParse(time.Text, out var number) ? number : (decimal?)null)
+            .OfType<decimal>()
+            .ToList();
         if (2 * numbers.Count <= times.Count)
         {
             return NumericTime.Any;
@@ -54,11 +62,13 @@ internal sealed class TimeColumnSurvey
         var example = $"line {times[0].Line}: the time {CellText.Quote(times[0].Text)}";
         if (times.TrueForAll(time => time.Text.AsSpan().IndexOf("E+"u8) is > 0 and < 9))
         {
-            throw new UsageException($"{example} has lost its last digits, as a spreadsheet does to long numbers; use the original file");
+            throw new UsageException(
+                $"{example} has lost its last digits, as a spreadsheet does to long numbers; use the original file");
         }
 
         // Ten digits are an epoch until 2033, even where they could be a date and an hour.
-        if (numbers.Count(number => number is < 1e9m or >= 1.99e9m && NumericTimeText.TryReadDigits(number, out _)) >= 0.9 * numbers.Count)
+        if (numbers.Count(number => number is < 1e9m or >= 1.99e9m && NumericTimeText.TryReadDigits(number, out _))
+            >= 0.9 * numbers.Count)
         {
             return NumericTime.Digits;
         }
@@ -90,6 +100,7 @@ internal sealed class TimeColumnSurvey
         var source = isEpoch ? $"an epoch in {format.Numbers.ToString().ToLowerInvariant()}"
             : isWritten && !written.Zone.IsEmpty ? "its own zone"
             : $"zone {zone.Id}";
-        return FormattableString.Invariant($"time {CellText.Quote(text)} is {utc:yyyy-MM-dd'T'HH:mm:ss.FFFFFFF}Z ({order}{source})");
+        return FormattableString.Invariant(
+            $"time {CellText.Quote(text)} is {utc:yyyy-MM-dd'T'HH:mm:ss.FFFFFFF}Z ({order}{source})");
     }
 }

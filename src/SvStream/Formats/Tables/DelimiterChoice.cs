@@ -8,7 +8,9 @@ internal static class DelimiterChoice
 {
     private const int MaxLines = 80;
 
-    /// <summary>What each is given in advance, as a share of the digits. Commas and spaces also occur inside values.</summary>
+    /// <summary>
+    /// What each is given in advance, as a share of the digits. Commas and spaces also occur inside values.
+    /// </summary>
     private static readonly (Delimiter Delimiter, double Start)[] Candidates =
     [
         (Delimiter.Tab, 0.25), (Delimiter.Semicolon, 0.25), (Delimiter.Pipe, 0.25), (Delimiter.Comma, 0.1),
@@ -17,7 +19,9 @@ internal static class DelimiterChoice
 
     /// <summary>Excel's own way to say it, in a first line such as <c>sep=;</c>.</summary>
     public static Delimiter? Declared(SampleLine first) =>
-        first.Text.AsSpan().Trim((byte)'"') is [(byte)'s', (byte)'e', (byte)'p', (byte)'=', var mark, ..] ? (Delimiter)mark : null;
+        first.Text.AsSpan().Trim((byte)'"') is [(byte)'s', (byte)'e', (byte)'p', (byte)'=', var mark, ..]
+            ? (Delimiter)mark
+            : null;
 
     public static Delimiter Choose(List<SampleLine> sample, CellSorter sorter, DecimalMark? mark)
     {
@@ -26,14 +30,17 @@ internal static class DelimiterChoice
             - (each.Delimiter == Delimiter.Comma && mark == DecimalMark.Comma ? 0.15 : 0)).Delimiter;
     }
 
-    /// <summary>A time and a whole price, parted by a comma, can pass for one time or number with a decimal comma.</summary>
+    /// <summary>
+    /// A time and a whole price, parted by a comma, can pass for one time or number with a decimal comma.
+    /// </summary>
     private static bool IsSound(Cell cell, Delimiter delimiter) => cell.IsValue
         && (delimiter is not (Delimiter.None or Delimiter.Space)
             || cell.Text.IndexOf(',') < (cell.Kind == CellKind.Number ? 8 : 0));
 
     private static double Score(List<SampleLine> lines, Delimiter delimiter, CellSorter sorter)
     {
-        if (delimiter is not (Delimiter.None or Delimiter.Space) && !lines.Exists(line => line.Text.Contains((byte)delimiter)))
+        if (delimiter is not (Delimiter.None or Delimiter.Space)
+            && !lines.Exists(line => line.Text.Contains((byte)delimiter)))
         {
             return double.NegativeInfinity;
         }
@@ -47,11 +54,16 @@ internal static class DelimiterChoice
         }
 
         static double Digits(IEnumerable<Cell> cells) => cells.Sum(cell => cell.Text.Count(char.IsAsciiDigit));
-        var share = Digits(body.SelectMany(row => row).Where(cell => IsSound(cell, delimiter))) / (1 + Digits(rows.SelectMany(row => row)));
+        var share =
+            Digits(body.SelectMany(row => row).Where(cell => IsSound(cell, delimiter)))
+            / (1 + Digits(rows.SelectMany(row => row)));
 
         // Under a header of one word, 185,20 is one number; under two, it is two.
-        var header = rows.TakeWhile(row => row.Length != width || !Array.Exists(row, cell => cell.IsValue)).LastOrDefault();
-        var fits = header?.Length == width && (delimiter != Delimiter.None || header[0].Text.IndexOfAny([',', ';', '\t', '|']) < 0);
+        var header = rows.TakeWhile(row => row.Length != width || !Array.Exists(row, cell => cell.IsValue))
+            .LastOrDefault();
+        var fits =
+            header?.Length == width
+            && (delimiter != Delimiter.None || header[0].Text.IndexOfAny([',', ';', '\t', '|']) < 0);
         return share + (fits && share > 0.1 ? 0.2 : 0);
     }
 }

@@ -26,7 +26,10 @@ internal sealed class Heading
 
         var first = rows.Find(IsData) ?? body[0];
         var above = rows.TakeWhile(row => row != first).ToList();
-        var header = Enumerable.Reverse(above).Where(row => MayBeHeader(row, filled)).MaxBy(row => Merit(row, settings));
+        var header = Enumerable
+            .Reverse(above)
+            .Where(row => MayBeHeader(row, filled))
+            .MaxBy(row => Merit(row, settings));
         first = above.SkipWhile(row => row != header).Skip(1).FirstOrDefault(row => Agreements(row) > 0) ?? first;
         above = [.. above.TakeWhile(row => row != first)];
         body = body.FindAll(row => row.Line.Number >= first.Line.Number);
@@ -41,7 +44,8 @@ internal sealed class Heading
         var shortRows = body.Count(row => row.Cells.Length < width && IsData(row));
         MinWidth = shortRows > 2 + body.Count / 20 && delimiter != Delimiter.Space ? 0 : width;
 
-        var others = above.FindAll(row => row != header && !row.Line.IsComment && row.Cells.Length >= Math.Max(2, filled));
+        var others = above.FindAll(row =>
+            row != header && !row.Line.IsComment && row.Cells.Length >= Math.Max(2, filled));
         var symbols = SymbolRow(others, names);
         Columns =
         [
@@ -77,7 +81,8 @@ internal sealed class Heading
         var namesRepeat = names.Where(name => name.Length > 0).CountBy(name => name).Any(pair => pair.Value > 1);
         foreach (var row in rows)
         {
-            var isTitled = FieldNames.Recognise(row[0].Text.TrimEnd('s'), false) is { Role: Role.Symbol, IsWeak: false };
+            var isTitled =
+                FieldNames.Recognise(row[0].Text.TrimEnd('s'), false) is { Role: Role.Symbol, IsWeak: false };
             var symbols = new string?[row.Cells.Length];
             for (var index = isTitled ? 1 : 0; index < symbols.Length; index++)
             {
@@ -101,8 +106,11 @@ internal sealed class Heading
 
     private bool IsData(SampleRow row)
     {
-        var clashes = _kinds.Where((kind, column) =>
-            kind is not (CellKind.Text or CellKind.Missing) && row[column].Kind != CellKind.Missing && row[column].Kind != kind);
+        var clashes = _kinds.Where(
+            (kind, column) =>
+                kind is not (CellKind.Text or CellKind.Missing)
+                && row[column].Kind != CellKind.Missing
+                && row[column].Kind != kind);
         return Agreements(row) > 0 && !clashes.Any() && (2 * row.Cells.Length > _kinds.Length || row.Cells.Length > 1);
     }
 
@@ -119,7 +127,10 @@ internal sealed class Heading
         var named = row.Cells.Count(cell => cell.Kind != CellKind.Missing);
         var knowsFirst = FieldNames.Recognise(row[0].Text, false) is { Role: Role.Time or Role.Date };
         return (words == named || (knowsFirst && row.Cells.All(cell => cell.Kind != CellKind.Date)))
-            && words > 0 && 2 * named >= filled && row.Cells.Length >= Math.Min(2, filled) && row.Filled >= Math.Min(2, filled);
+            && words > 0
+            && 2 * named >= filled
+            && row.Cells.Length >= Math.Min(2, filled)
+            && row.Filled >= Math.Min(2, filled);
     }
 
     /// <summary>The header's names, each over its own column.</summary>
@@ -128,7 +139,8 @@ internal sealed class Heading
         var names = header.Cells.Select(cell => cell.Text).ToList();
         if (delimiter == Delimiter.Space)
         {
-            if (names.FindIndex(name => name is "Adj" or "Adj." or "adj" or "ADJ") is >= 0 and var at && at + 1 < names.Count)
+            if (names.FindIndex(name => name is "Adj" or "Adj." or "adj" or "ADJ") is >= 0 and var at
+                && at + 1 < names.Count)
             {
                 names[at] += $" {names[at + 1]}";
                 names.RemoveAt(at + 1);
@@ -136,16 +148,19 @@ internal sealed class Heading
 
             if (names.Count > _kinds.Length)
             {
-                throw new UsageException($"line {header.Line.Number} has {names.Count} names for {_kinds.Length} columns "
-                    + "parted by spaces; put quotes around the names that have spaces");
+                throw new UsageException(
+                    $"line {header.Line.Number} has {names.Count} names for {_kinds.Length} columns "
+                        + "parted by spaces; put quotes around the names that have spaces");
             }
         }
 
         // R and pandas give no name to the first column, which counts or dates the rows.
-        var namesTime = names.Exists(name => FieldNames.RecogniseHeader(name, false) is { Role: Role.Time or Role.Date });
+        var namesTime = names.Exists(name =>
+            FieldNames.RecogniseHeader(name, false) is { Role: Role.Time or Role.Date });
         var clock = Array.IndexOf(_kinds, CellKind.Clock);
         var splitsTime = delimiter == Delimiter.Space && clock > 0;
-        var timeIsAt = names.FindIndex(name => FieldNames.RecogniseHeader(name, false) is { Role: Role.Time or Role.Date });
+        var timeIsAt = names.FindIndex(name =>
+            FieldNames.RecogniseHeader(name, false) is { Role: Role.Time or Role.Date });
         var lacksFirst = namesTime ? Array.IndexOf(_kinds, CellKind.Date) == timeIsAt + 1 : _kinds[0] == CellKind.Date;
         if (names.Count < filled && lacksFirst)
         {

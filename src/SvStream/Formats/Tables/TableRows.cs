@@ -16,8 +16,20 @@ internal sealed class TableRows : IRows
 
     private static readonly string[] FooterWords =
     [
-        "total", "grand total", "subtotal", "sum", "average", "mean", "highest", "lowest", "source", "note", "copyright",
-        "disclaimer", "downloaded", "generated",
+        "total",
+        "grand total",
+        "subtotal",
+        "sum",
+        "average",
+        "mean",
+        "highest",
+        "lowest",
+        "source",
+        "note",
+        "copyright",
+        "disclaimer",
+        "downloaded",
+        "generated",
     ];
 
     private readonly LineReader _lines;
@@ -133,7 +145,8 @@ internal sealed class TableRows : IRows
         }
 
         // TOTAL and SUM are also symbols.
-        var cell = first == _layout.Symbol && Row[_telltale].ContainsAnyInRange((byte)'0', (byte)'9') ? default : Row[first];
+        var cell =
+            first == _layout.Symbol && Row[_telltale].ContainsAnyInRange((byte)'0', (byte)'9') ? default : Row[first];
         foreach (var word in FooterWords)
         {
             if (cell.Length >= word.Length && Ascii.EqualsIgnoreCase(cell[..word.Length], word)
@@ -151,10 +164,12 @@ internal sealed class TableRows : IRows
     {
         var names = Row.ToStrings();
         var moved = names.Index().Count(name => FieldNames.Recognise(name.Item, false) is { IsWeak: false }
-            && Array.FindIndex(_heading.Columns, column => column.Name == name.Item) is >= 0 and var was && was != name.Index);
+                && Array.FindIndex(_heading.Columns, column => column.Name == name.Item) is >= 0 and var was
+                && was != name.Index);
         if (moved >= 2)
         {
-            throw new UsageException($"line {_lines.Number} starts a table with its columns in another order; split the file there");
+            throw new UsageException(
+                $"line {_lines.Number} starts a table with its columns in another order; split the file there");
         }
     }
 
@@ -166,7 +181,10 @@ internal sealed class TableRows : IRows
             count--;
         }
 
-        return count == _heading.MaxWidth ? null : Flaw.Malformed(
-            $"the row {CellText.Quote(Row.Text)} has {count} {(count == 1 ? "field" : "fields")}, not {_heading.MaxWidth}");
+        return count == _heading.MaxWidth
+            ? null
+            : Flaw.Malformed(
+                $"the row {CellText.Quote(Row.Text)} has {count} {(count == 1 ? "field" : "fields")}, "
+                + $"not {_heading.MaxWidth}");
     }
 }

@@ -9,7 +9,24 @@ internal static class CellText
     private const int QuotedLength = 40;
 
     private static readonly string[] MissingWords =
-        [".", "..", "-", "--", "?", "na", "n/a", "n.a.", "#n/a", "#n/a n/a", "<na>", "nd", "null", "none", "nil", "\\n"];
+    [
+        ".",
+        "..",
+        "-",
+        "--",
+        "?",
+        "na",
+        "n/a",
+        "n.a.",
+        "#n/a",
+        "#n/a n/a",
+        "<na>",
+        "nd",
+        "null",
+        "none",
+        "nil",
+        "\\n",
+    ];
 
     /// <summary>The code page of most text that is not UTF-8.</summary>
     public static Encoding Western { get; } = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;

@@ -25,7 +25,9 @@ internal static class DateText
     /// <summary>Two-digit years below this are in the 2000s, as in .NET's patterns.</summary>
     private const int CenturyPivot = 50;
 
-    /// <summary>How each month's name starts in English, German, French, Spanish, Italian, Portuguese and Dutch.</summary>
+    /// <summary>
+    /// How each month's name starts in English, German, French, Spanish, Italian, Portuguese and Dutch.
+    /// </summary>
     private static readonly (byte[] Start, int Month)[] Months =
     [
         .. new[]
@@ -174,7 +176,8 @@ internal static class DateText
         foreach (var (start, month) in word.Length is >= 3 and <= 10 ? Months : [])
         {
             // Only the first letter of a name with an accent is ever a capital.
-            if (new TextCursor(word).Take(start) || ((word[0] | 0x20) == start[0] && word[1..].StartsWith(start.AsSpan(1))))
+            if (new TextCursor(word).Take(start)
+                || ((word[0] | 0x20) == start[0] && word[1..].StartsWith(start.AsSpan(1))))
             {
                 cursor.Rest = cursor.Rest[word.Length..];
                 field = new Field(month, 0);

@@ -10,12 +10,16 @@ internal enum DecimalMark
     Comma = ',',
 }
 
-/// <summary>Reads numbers as people write them: <c>1234.5</c>, <c>$1,234.50</c>, <c>1.234,5 €</c>, <c>(0.3%)</c>.</summary>
+/// <summary>
+/// Reads numbers as people write them: <c>1234.5</c>, <c>$1,234.50</c>, <c>1.234,5 €</c>, <c>(0.3%)</c>.
+/// </summary>
 internal static class NumberText
 {
     private const int MaxLength = 96;
 
-    /// <summary>Longer ones first. Signs of one character, such as € and £, are known by their Unicode category.</summary>
+    /// <summary>
+    /// Longer ones first. Signs of one character, such as € and £, are known by their Unicode category.
+    /// </summary>
     private static readonly string[] Currencies =
     [
         "USDT", "USD", "EUR", "GBP", "GBX", "CHF", "JPY", "CNY", "CAD", "AUD", "NZD", "HKD", "SGD", "INR", "KRW", "SEK",
@@ -83,7 +87,8 @@ internal static class NumberText
             return false;
         }
 
-        if (mark == DecimalMark.Point && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        if (mark == DecimalMark.Point
+            && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
         {
             return true;
         }
@@ -131,7 +136,10 @@ internal static class NumberText
             {
                 signs++;
                 negative = text[0] != '+';
-                text = text is ['(', .., ')'] ? text[1..^1] : text[0] is '-' or '−' or '–' or '+' ? text[1..] : text[..^1];
+                text =
+                    text is ['(', .., ')'] ? text[1..^1]
+                    : text[0] is '-' or '−' or '–' or '+' ? text[1..]
+                    : text[..^1];
             }
 
             text = WithoutCurrency(text.TrimEnd('%').Trim());

@@ -18,7 +18,9 @@ internal static class NumericTimeText
         _ => NumericTime.Nanoseconds,
     };
 
-    /// <summary>Reads a number with all its digits, which a double would not keep for an epoch in nanoseconds.</summary>
+    /// <summary>
+    /// Reads a number with all its digits, which a double would not keep for an epoch in nanoseconds.
+    /// </summary>
     public static bool TryParse(ReadOnlySpan<byte> text, out decimal number)
     {
         number = 0;
@@ -29,7 +31,8 @@ internal static class NumericTimeText
         }
 
         text.Replace(plain, (byte)',', (byte)'.');
-        const NumberStyles Bare = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+        const NumberStyles Bare =
+            NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
         return decimal.TryParse(plain[..text.Length], Bare, CultureInfo.InvariantCulture, out number)
             && Math.Abs(number) < long.MaxValue;
     }
@@ -40,9 +43,11 @@ internal static class NumericTimeText
         Span<byte> digits = stackalloc byte[32];
         decimal.Truncate(number).TryFormat(digits, out var length, default, CultureInfo.InvariantCulture);
         ticks = 0;
-        if (length < 8 || digits is not ([(byte)'1', (byte)'8' or (byte)'9', ..] or [(byte)'2', (byte)'0' or (byte)'1', ..])
+        if (length < 8
+            || digits is not ([(byte)'1', (byte)'8' or (byte)'9', ..] or [(byte)'2', (byte)'0' or (byte)'1', ..])
             || (length != 14 && number % 1 != 0)
-            || !DateText.TryParse(digits[..length], DateOrder.Unknown, out var time) || length == 9)
+            || !DateText.TryParse(digits[..length], DateOrder.Unknown, out var time)
+            || length == 9)
         {
             return false;
         }

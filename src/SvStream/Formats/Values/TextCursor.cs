@@ -11,7 +11,8 @@ internal ref struct TextCursor(ReadOnlySpan<byte> text)
     public readonly char Next => Rest.IsEmpty ? '\0' : (char)Rest[0];
 
     /// <summary>How many digits come next.</summary>
-    public readonly int Digits => Rest.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and var end ? end : Rest.Length;
+    public readonly int Digits =>
+        Rest.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and var end ? end : Rest.Length;
 
     /// <summary>The letters that come next, with any beyond ASCII.</summary>
     public readonly ReadOnlySpan<byte> Word

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace SvStream.Formats.Values;
 
-/// <summary>The order of a date's fields, where neither a month's name nor a leading year of four digits shows it.</summary>
+/// <summary>
+/// The order of a date's fields, where neither a month's name nor a leading year of four digits shows it.
+/// </summary>
 internal enum DateOrder
 {
     Unknown,
@@ -14,7 +16,9 @@ internal enum DateOrder
 /// <summary>What a time that is a bare number stands for.</summary>
 internal enum NumericTime
 {
-    /// <summary>A date such as 20240102 if it can be one, and otherwise an epoch in the unit that its size suggests.</summary>
+    /// <summary>
+    /// A date such as 20240102 if it can be one, and otherwise an epoch in the unit that its size suggests.
+    /// </summary>
     Any,
 
     /// <summary>The digits of a date and perhaps a time, such as 202401021430.</summary>

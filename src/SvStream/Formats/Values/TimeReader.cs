@@ -46,7 +46,9 @@ internal sealed class TimeReader(TimeFormat format, TimeZoneInfo zone, bool rows
             : $"{time} has its day and month in another order than the other rows";
     }
 
-    /// <summary>The forms of nearly all ticks: a whole epoch, and ISO 8601 in the same minute as the last one.</summary>
+    /// <summary>
+    /// The forms of nearly all ticks: a whole epoch, and ISO 8601 in the same minute as the last one.
+    /// </summary>
     private bool TryReadQuickly(ReadOnlySpan<byte> text, string symbol, out long ticks)
     {
         ticks = 0;
@@ -103,7 +105,9 @@ internal sealed class TimeReader(TimeFormat format, TimeZoneInfo zone, bool rows
             }
         }
 
-        return tens <= 5 && ones <= 9 && (text[index..] is [(byte)'Z'] || TryApplyZone(text[index..], symbol, ref ticks));
+        return tens <= 5
+            && ones <= 9
+            && (text[index..] is [(byte)'Z'] || TryApplyZone(text[index..], symbol, ref ticks));
     }
 
     private bool TryReadAnyForm(ReadOnlySpan<byte> text, string symbol, out long ticks)
@@ -132,8 +136,11 @@ internal sealed class TimeReader(TimeFormat format, TimeZoneInfo zone, bool rows
 
     private bool TryReadNumber(decimal number, string symbol, out long ticks)
     {
-        var mayBeDigits = format.Numbers == NumericTime.Digits
-            || (format.Numbers == NumericTime.Any && number is < 1e8m or (>= 1e13m and < 1e14m) or (>= 1e16m and < 1e17m));
+        var mayBeDigits =
+            format.Numbers == NumericTime.Digits
+            || (
+                format.Numbers == NumericTime.Any
+                && number is < 1e8m or (>= 1e13m and < 1e14m) or (>= 1e16m and < 1e17m));
         if ((mayBeDigits && NumericTimeText.TryReadDigits(number, out ticks))
             || (format.Numbers == NumericTime.Serial && NumericTimeText.TryReadSerial(number, out ticks)))
         {
@@ -150,7 +157,8 @@ internal sealed class TimeReader(TimeFormat format, TimeZoneInfo zone, bool rows
         Span<char> characters = stackalloc char[MaxLength];
         characters = characters[..Encoding.UTF8.GetChars(text, characters)];
         const DateTimeStyles Styles = DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
-        var parsed = DateTime.TryParseExact(characters, format.Pattern, CultureInfo.InvariantCulture, Styles, out var time)
+        var parsed =
+            DateTime.TryParseExact(characters, format.Pattern, CultureInfo.InvariantCulture, Styles, out var time)
             && time.Year is >= 1000 and <= 9998;
         ticks = !parsed || time.Kind == DateTimeKind.Utc ? time.Ticks : _clock.ToUtc(time.Ticks, symbol);
         return parsed;

@@ -2,14 +2,31 @@ using System.Text;
 
 namespace SvStream.Formats.Values;
 
-/// <summary>Reads what follows a time: <c>Z</c>, <c>-05:00</c>, <c>GMT+0100</c>, <c>EST</c> or <c>US/Eastern</c>.</summary>
+/// <summary>
+/// Reads what follows a time: <c>Z</c>, <c>-05:00</c>, <c>GMT+0100</c>, <c>EST</c> or <c>US/Eastern</c>.
+/// </summary>
 internal static class ZoneText
 {
     /// <summary>CST, IST and BST are left out: each names several zones.</summary>
     private static readonly (string Name, int Hours)[] Abbreviations =
     [
-        ("EST", -5), ("EDT", -4), ("CDT", -5), ("MST", -7), ("MDT", -6), ("PST", -8), ("PDT", -7), ("CET", 1),
-        ("CEST", 2), ("EET", 2), ("EEST", 3), ("JST", 9), ("KST", 9), ("HKT", 8), ("SGT", 8), ("AEST", 10), ("AEDT", 11),
+        ("EST", -5),
+        ("EDT", -4),
+        ("CDT", -5),
+        ("MST", -7),
+        ("MDT", -6),
+        ("PST", -8),
+        ("PDT", -7),
+        ("CET", 1),
+        ("CEST", 2),
+        ("EET", 2),
+        ("EEST", 3),
+        ("JST", 9),
+        ("KST", 9),
+        ("HKT", 8),
+        ("SGT", 8),
+        ("AEST", 10),
+        ("AEDT", 11),
     ];
 
     /// <summary>Whether the text is empty or names a zone in any way.</summary>
@@ -55,7 +72,8 @@ internal static class ZoneText
     public static TimeZoneInfo? Find(ReadOnlySpan<byte> text)
     {
         var name = text.Length < 48 && text.Contains((byte)'/') ? Encoding.UTF8.GetString(text).Trim('[', ']') : "";
-        var isName = name is [not '/', ..] && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '_' or '-' or '+');
+        var isName =
+            name is [not '/', ..] && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '/' or '_' or '-' or '+');
         return isName && TimeZoneInfo.TryFindSystemTimeZoneById(name, out var zone) ? zone : null;
     }
 

@@ -75,7 +75,8 @@ internal static class BasketJson
                 Correlation = model.Parameters.Correlation ?? Moments.Correlation(model.Covariance(model.Stationary)),
             },
             json));
-        json.WriteObjectOrNull("standardErrors"u8, fit?.StandardErrors, errors => WriteParameters(fit!.Model.Kind, errors, json));
+        json.WriteObjectOrNull("standardErrors"u8, fit?.StandardErrors, errors =>
+            WriteParameters(fit!.Model.Kind, errors, json));
         json.WriteObjectOrNull("granger"u8, fit?.Granger, test =>
         {
             json.WriteNumber("statistic"u8, test.Statistic);
@@ -108,7 +109,11 @@ internal static class BasketJson
         }
     }
 
-    private static void WriteObjectOrNull<T>(this Utf8JsonWriter json, ReadOnlySpan<byte> name, T? value, Action<T> fields)
+    private static void WriteObjectOrNull<T>(
+        this Utf8JsonWriter json,
+        ReadOnlySpan<byte> name,
+        T? value,
+        Action<T> fields)
     {
         if (value is null)
         {

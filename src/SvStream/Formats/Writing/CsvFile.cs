@@ -15,7 +15,9 @@ internal sealed class CsvFile : IDisposable
     public CsvFile(Stream stream, IEnumerable<string> header)
     {
         _text = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        _writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(_text, leaveOpen: true);
+        _writer = Sep.New(',')
+            .Writer(options => options with { Escape = true, WriteHeader = false })
+            .To(_text, leaveOpen: true);
         Write([.. header.Select(name => (CsvCell)name)]);
     }
 

@@ -7,12 +7,28 @@ namespace SvStream.Formats.Writing;
 internal sealed class EstimateCsv(IReadOnlyList<int> horizons)
 {
     public IEnumerable<string> Header =>
-    [
-        "symbol", "seq", "time", "close", "return", "status", "flags", "logVariance", "logVarianceSd", "volatility",
-        "volatilityLow", "volatilityHigh", "annualized", "periodsPerYear", "nextVolatility",
-        .. horizons.SelectMany(bars => (string[])[$"volatility{bars}", $"valueAtRisk{bars}", $"expectedShortfall{bars}"]),
-        "pit", "logScore", "parameterVersion",
-    ];
+        [
+            "symbol",
+            "seq",
+            "time",
+            "close",
+            "return",
+            "status",
+            "flags",
+            "logVariance",
+            "logVarianceSd",
+            "volatility",
+            "volatilityLow",
+            "volatilityHigh",
+            "annualized",
+            "periodsPerYear",
+            "nextVolatility",
+            .. horizons.SelectMany(bars =>
+                (string[])[$"volatility{bars}", $"valueAtRisk{bars}", $"expectedShortfall{bars}"]),
+            "pit",
+            "logScore",
+            "parameterVersion",
+        ];
 
     public CsvCell[] Cells(Estimate estimate) =>
     [

@@ -9,7 +9,9 @@ using SvStream.Fits;
 
 namespace SvStream.Formats.Writing;
 
-/// <summary>The one JSON form of each record, for topics, the API and files alike. docs/records.md defines it.</summary>
+/// <summary>
+/// The one JSON form of each record, for topics, the API and files alike. docs/records.md defines it.
+/// </summary>
 /// <remarks>Safe to call from any thread. Nothing here ends a line.</remarks>
 internal static class RecordJson
 {
@@ -33,7 +35,9 @@ internal static class RecordJson
         json.Flush();
     }
 
-    /// <summary>Writes the record as a value inside a larger document, whose writer has <see cref="Options"/>.</summary>
+    /// <summary>
+    /// Writes the record as a value inside a larger document, whose writer has <see cref="Options"/>.
+    /// </summary>
     public static void Write(Output record, Utf8JsonWriter json)
     {
         json.WriteStartObject();

@@ -16,7 +16,10 @@ public class JsonFileTests
     [InlineData("{\n'time':1704153600,\n'price':1}\n{\n'time':1704240000,\n'price':2}", "")]
     [InlineData("[{'time':1704153600,'price':1}]\n[{'time':1704240000,'price':2}]\n", "")]
     [InlineData("{'historical':[{'date':'2024-01-03','close':2},{'date':'2024-01-02','close':1}],'symbol':'own'}", "")]
-    [InlineData("{'observations':[{'date':'2024-01-02','value':'1'},{'date':'2024-01-03','value':'2'},{'date':'2024-01-04','value':'.'}]}", "")]
+    [InlineData(
+        "{'observations':[{'date':'2024-01-02','value':'1'},{'date':'2024-01-03','value':'2'},"
+            + "{'date':'2024-01-04','value':'.'}]}",
+        "")]
     [InlineData("{'at':1704153600000,'price':1}\n{'at':1704240000000,'price':2}", "")]
     [InlineData("```json\n// prices\n[{'time':1704153600,'price':1},\n{'time':1704240000,'price':2}]\n```", "")]
     [InlineData("[[1704153600000,'1'],[1704240000000,'2']]", "")]
@@ -28,12 +31,15 @@ public class JsonFileTests
         var reading = Reading.Of(text.Replace('\'', '"'), new ReadSettings { Map = FieldMap.Parse(map) });
 
         Assert.Empty(reading.Rejects);
-        Assert.Equal([("own", new(new DateTime(2024, 1, 2), 1)), ("own", new(new DateTime(2024, 1, 3), 2))], reading.Ticks);
+        Assert.Equal(
+            [("own", new(new DateTime(2024, 1, 2), 1)), ("own", new(new DateTime(2024, 1, 3), 2))],
+            reading.Ticks);
     }
 
     [Theory]
     [InlineData("{'result':{'X':[[1704153600,'7.1'],[1704240000,'7.2'],[1704326400,'7.3']],'last':1704326400}}")]
-    [InlineData("{'prices':[[1704153600,7.1],[1704240000,7.2],[1704326400,7.3]],'caps':[[1704153600,8],[1704240000,9]]}")]
+    [InlineData(
+        "{'prices':[[1704153600,7.1],[1704240000,7.2],[1704326400,7.3]],'caps':[[1704153600,8],[1704240000,9]]}")]
     public void The_series_in_a_document_is_told_from_what_stands_beside_it(string text)
     {
         text = text.Replace('\'', '"');
@@ -54,12 +60,15 @@ public class JsonFileTests
     }
 
     [Fact]
-    public void An_array_of_numbers_is_a_bare_column() => Assert.Equal([1.5, 2, 3], Reading.Of("[1.5, 2,null,3]").Prices);
+    public void An_array_of_numbers_is_a_bare_column() =>
+        Assert.Equal([1.5, 2, 3], Reading.Of("[1.5, 2,null,3]").Prices);
 
     [Fact]
-    public void Bars_may_be_named_by_their_initials() => Assert.Equal(
-        ("AB", new Tick(new DateTime(2024, 1, 2), 3, 4, 1, 9)),
-        Assert.Single(Reading.Of("""{"ticker":"AB","results":[{"v":9,"o":2,"c":3,"h":4,"l":1,"t":1704153600000}]}""").Ticks));
+    public void Bars_may_be_named_by_their_initials() =>
+        Assert.Equal(
+            ("AB", new Tick(new DateTime(2024, 1, 2), 3, 4, 1, 9)),
+            Assert.Single(
+                Reading.Of("""{"ticker":"AB","results":[{"v":9,"o":2,"c":3,"h":4,"l":1,"t":1704153600000}]}""").Ticks));
 
     [Theory]
     [InlineData("[", "]")]
@@ -89,7 +98,12 @@ public class JsonFileTests
 
         Assert.Equal([1, 3], reading.Prices);
         Assert.Equal(
-            [(RejectReason.Limit, 2), (RejectReason.Limit, 3), (RejectReason.Malformed, 4), (RejectReason.Malformed, 5)],
+            [
+                (RejectReason.Limit, 2),
+                (RejectReason.Limit, 3),
+                (RejectReason.Malformed, 4),
+                (RejectReason.Malformed, 5),
+            ],
             reading.Rejects.Select(reject => (reject.Reason, reject.Origin.Position)));
     }
 
@@ -106,10 +120,14 @@ public class JsonFileTests
     }
 
     [Fact]
-    public void A_record_without_the_time_or_symbol_that_others_have_is_rejected() => Assert.Equal(
-        ["there is no time", "there is no symbol"],
-        Reading.Of("{\"symbol\":\"A\",\"time\":1704153600,\"price\":1}\n{\"symbol\":\"A\",\"price\":1}\n{\"time\":1704153601,\"price\":1}")
-            .Rejects.Select(reject => reject.Message));
+    public void A_record_without_the_time_or_symbol_that_others_have_is_rejected() =>
+        Assert.Equal(
+            ["there is no time", "there is no symbol"],
+            Reading
+                .Of(
+                    "{\"symbol\":\"A\",\"time\":1704153600,\"price\":1}\n{\"symbol\":\"A\",\"price\":1}\n"
+                        + "{\"time\":1704153601,\"price\":1}")
+                .Rejects.Select(reject => reject.Message));
 
     [Theory]
     [InlineData("[]", "", "no records")]

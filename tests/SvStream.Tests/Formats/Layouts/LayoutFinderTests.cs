@@ -24,8 +24,12 @@ public class LayoutFinderTests
     [InlineData("price=6", 5, 6, 4)]
     [InlineData("price=Open", 9, double.NaN, double.NaN)]
     [InlineData("price=Close,high=none,low=none", 10, double.NaN, double.NaN)]
-    public void A_mapped_price_keeps_the_range_only_if_it_is_a_close(string map, double price, double high, double low) =>
-        Assert.Equal(new Tick(Day, price, high, low, 700), Assert.Single(Reading.Of(Yahoo, Map(map)).Ticks).Tick);
+    public void A_mapped_price_keeps_the_range_only_if_it_is_a_close(
+        string map,
+        double price,
+        double high,
+        double low
+    ) => Assert.Equal(new Tick(Day, price, high, low, 700), Assert.Single(Reading.Of(Yahoo, Map(map)).Ticks).Tick);
 
     [Theory]
     [InlineData("date,A,B\n2024-01-02,1,2\n")]
@@ -44,7 +48,9 @@ public class LayoutFinderTests
     [InlineData("Date,7203,6758\n2024-01-02,1,2\n2024-01-03,1,2\n", "7203 6758")]
     [InlineData("Date,Gold,Crude oil\n2024-01-02,1,NaN\n2024-01-03,,2\n", "Gold,Crude oil")]
     public void The_columns_of_a_wide_file_may_have_any_names(string text, string symbols) =>
-        Assert.Equal(symbols.Split(symbols.Contains(',') ? ',' : ' '), Reading.Of(text).Ticks.Select(each => each.Symbol).Distinct());
+        Assert.Equal(
+            symbols.Split(symbols.Contains(',') ? ',' : ' '),
+            Reading.Of(text).Ticks.Select(each => each.Symbol).Distinct());
 
     [Fact]
     public void Symbols_chooses_columns_in_its_own_order() => Assert.Equal(
@@ -68,10 +74,16 @@ public class LayoutFinderTests
     [Theory]
     [InlineData("date,close,close\n2024-01-02,1,2\n", "price=2 or --map price=3")]
     [InlineData("date,open,fin\n2024-01-02,1,2\n", "no field is named as a price")]
-    [InlineData("date,firm,close\n2024-01-02,Ab,1\n2024-01-02,Cd,1\n2024-01-03,Ab,1\n2024-01-03,Cd,1\n", "--map symbol=firm")]
+    [InlineData(
+        "date,firm,close\n2024-01-02,Ab,1\n2024-01-02,Cd,1\n2024-01-03,Ab,1\n2024-01-03,Cd,1\n",
+        "--map symbol=firm")]
     [InlineData("1704205800,9,12,10,11,5\n1704205860,10,13,11,12,90\n", "--map time=1,price=5,high=3,low=2,size=6")]
-    [InlineData("EUR/USD,20240102 00:00:01.5,1.1001,1.1003\nEUR/USD,20240102 00:00:02.5,1.1002,1.1004\n", "symbol=1,time=2,bid=3,ask=4")]
-    [InlineData("2024.01.02,00:00,10,12,9,11,5\n2024.01.02,00:01,11,13,10,12,90\n", "time=1+2,price=6,high=4,low=5,size=7")]
+    [InlineData(
+        "EUR/USD,20240102 00:00:01.5,1.1001,1.1003\nEUR/USD,20240102 00:00:02.5,1.1002,1.1004\n",
+        "symbol=1,time=2,bid=3,ask=4")]
+    [InlineData(
+        "2024.01.02,00:00,10,12,9,11,5\n2024.01.02,00:01,11,13,10,12,90\n",
+        "time=1+2,price=6,high=4,low=5,size=7")]
     public void Where_the_names_leave_it_open_the_refusal_suggests_a_map(string text, string suggestion) =>
         Assert.Contains(suggestion, Reading.Refusal(text));
 

@@ -17,7 +17,9 @@ public class SurveyTests
     {
         var times = Enumerable.Range(0, 13 * 288).Select(index => (DateTime?)Start.AddMinutes(5 * index)).ToArray();
 
-        Assert.Equal(times, Reading.Of(Table(times.Select(time => time!.Value.ToString(pattern, CultureInfo.InvariantCulture)))).Times);
+        Assert.Equal(
+            times,
+            Reading.Of(Table(times.Select(time => time!.Value.ToString(pattern, CultureInfo.InvariantCulture)))).Times);
     }
 
     [Fact]
@@ -39,8 +41,12 @@ public class SurveyTests
     [InlineData("34200.004241176 34200.025551909", null, "ambiguous")]
     [InlineData("2024W01 2024W02", null, "--time-format takes a pattern")]
     [InlineData("2024-01-02T09:30IST 2024-01-02T09:31IST", null, "--time-zone")]
-    public void Times_that_cannot_be_trusted_are_refused(string times, string? format, string cause) => Assert.Contains(
-        cause, Reading.Refusal(Table(times.Split(' ')), new ReadSettings { TimeFormat = format is null ? null : TimeFormat.Parse(format) }));
+    public void Times_that_cannot_be_trusted_are_refused(string times, string? format, string cause) =>
+        Assert.Contains(
+            cause,
+            Reading.Refusal(
+                Table(times.Split(' ')),
+                new ReadSettings { TimeFormat = format is null ? null : TimeFormat.Parse(format) }));
 
     [Fact]
     public void An_epoch_near_1970_has_the_unit_of_its_column() => Assert.Equal(
@@ -52,7 +58,9 @@ public class SurveyTests
     [InlineData("1.001 999", 1001)]
     [InlineData("1,001 1", 1.001)]
     public void Any_row_may_settle_the_decimal_mark(string prices, double first) =>
-        Assert.Equal(first, Reading.Of($"id;price\n{string.Concat(prices.Split(' ').Select(price => $"a;{price}\n"))}").Prices[0]);
+        Assert.Equal(
+            first,
+            Reading.Of($"id;price\n{string.Concat(prices.Split(' ').Select(price => $"a;{price}\n"))}").Prices[0]);
 
     [Fact]
     public void Numbers_that_fit_both_marks_are_refused_with_a_flag_that_works()
@@ -77,22 +85,35 @@ public class SurveyTests
     [InlineData("time,price", "00:04:00 00:09:00", "rows")]
     [InlineData("time,price", "00:00:00 00:00:30", "1m")]
     public void Auto_is_rows_for_closes_and_for_a_grid_of_minutes(string header, string clocks, string bar) =>
-        Assert.Equal(bar, Reading.Of($"{header}\n{string.Concat(clocks.Split(' ').Select(clock => $"2024-01-02 {clock},1\n"))}").Bar.ToString());
+        Assert.Equal(
+            bar,
+            Reading
+                .Of($"{header}\n{string.Concat(clocks.Split(' ').Select(clock => $"2024-01-02 {clock},1\n"))}")
+                .Bar.ToString());
 
     [Fact]
     public void Bars_of_a_length_need_times() =>
-        Assert.Contains("no times", Reading.Refusal("1\n2\n", new ReadSettings { Bar = new BarSize(TimeSpan.FromMinutes(5)) }));
+        Assert.Contains(
+            "no times",
+            Reading.Refusal("1\n2\n", new ReadSettings { Bar = new BarSize(TimeSpan.FromMinutes(5)) }));
 
     [Fact]
     public void A_long_file_with_its_newest_row_first_is_delivered_oldest_first_with_its_own_lines()
     {
         const int Count = 100_000;
-        var rows = Enumerable.Range(1, Count).Reverse().Select(index => $"{1_700_000_000 + index},{(index == 7 ? "x" : index)}\n");
+        var rows = Enumerable
+            .Range(1, Count)
+            .Reverse()
+            .Select(index => $"{1_700_000_000 + index},{(index == 7 ? "x" : index)}\n");
 
         var reading = Reading.Of($"time,price\n{string.Concat(rows)}");
 
-        Assert.Equal(Enumerable.Range(1, Count).Where(index => index != 7).Select(index => (double)index), reading.Prices);
-        Assert.Equal((Count - 5, "1700000007,x"), (Assert.Single(reading.Rejects).Origin.Position, reading.Rejects[0].Text));
+        Assert.Equal(
+            Enumerable.Range(1, Count).Where(index => index != 7).Select(index => (double)index),
+            reading.Prices);
+        Assert.Equal(
+            (Count - 5, "1700000007,x"),
+            (Assert.Single(reading.Rejects).Origin.Position, reading.Rejects[0].Text));
     }
 
     [Fact]
@@ -108,8 +129,11 @@ public class SurveyTests
     public void Returns_are_not_taken_for_prices_nor_prices_for_returns()
     {
         Assert.Contains("add --returns", Reading.Refusal("0.1\n-0.2\n-0.3\n0.4\n-0.1\n"));
-        Assert.Contains("leave out --returns", Reading.Refusal(string.Join('\n', Enumerable.Range(100, 200)), new ReadSettings { Returns = true }));
+        Assert.Contains(
+            "leave out --returns",
+            Reading.Refusal(string.Join('\n', Enumerable.Range(100, 200)), new ReadSettings { Returns = true }));
     }
 
-    private static string Table(IEnumerable<string> times) => $"time,close\n{string.Concat(times.Select(time => $"{time},1\n"))}";
+    private static string Table(IEnumerable<string> times) =>
+        $"time,close\n{string.Concat(times.Select(time => $"{time},1\n"))}";
 }

@@ -29,7 +29,9 @@ public class TableRowsTests
         var reading = Reading.Of(text);
 
         Assert.Empty(reading.Rejects);
-        Assert.Equal([("own", new(new DateTime(2024, 1, 2), 10.5)), ("own", new(new DateTime(2024, 1, 3), 11.5))], reading.Ticks);
+        Assert.Equal(
+            [("own", new(new DateTime(2024, 1, 2), 10.5)), ("own", new(new DateTime(2024, 1, 3), 11.5))],
+            reading.Ticks);
     }
 
     [Theory]
@@ -66,7 +68,11 @@ public class TableRowsTests
 
     [Fact]
     public void A_bad_first_row_is_not_taken_for_a_header() =>
-        Assert.Equal(2, Assert.Single(Reading.Of("time,price\n1704205800,abc\n1704205801,2\n1704205802,3\n").Rejects).Origin.Position);
+        Assert.Equal(
+            2,
+            Assert
+                .Single(Reading.Of("time,price\n1704205800,abc\n1704205801,2\n1704205802,3\n").Rejects)
+                .Origin.Position);
 
     [Fact]
     public void Bad_prices_are_passed_on_for_the_engine_to_reject() =>
@@ -82,7 +88,9 @@ public class TableRowsTests
         var reading = Reading.Of($"price\r\n{"1",100}\r\n{new string('9', length)}\r\n2\r\nx\r\n", settings);
 
         Assert.Equal([1, 2], reading.Prices);
-        Assert.Equal([(RejectReason.Limit, 3), (RejectReason.Malformed, 5)], reading.Rejects.Select(each => (each.Reason, each.Origin.Position)));
+        Assert.Equal(
+            [(RejectReason.Limit, 3), (RejectReason.Malformed, 5)],
+            reading.Rejects.Select(each => (each.Reason, each.Origin.Position)));
     }
 
     [Theory]
@@ -99,13 +107,14 @@ public class TableRowsTests
     public void Rows_used_and_skipped_are_counted()
     {
         var reading = Reading.Of(
-            "Prices\ndate,kind,close,volume\n2024-01-02,a,1,x\n2024-01-03,a,.,2\n2024-01-04,b,1,2\n2024-01-05,a,?!,2\n2024-01-06,a,2,2\n",
+            "Prices\ndate,kind,close,volume\n2024-01-02,a,1,x\n2024-01-03,a,.,2\n"
+                + "2024-01-04,b,1,2\n2024-01-05,a,?!,2\n2024-01-06,a,2,2\n",
             new ReadSettings { Where = [new("Kind", "a")] });
 
         Assert.EndsWith(
-            "2 rows used, 1 skipped for want of a price, 1 left out by --where or --symbols, 1 skipped as title, comment "
-            + "or footer, 1 used without a high, low or size that is not a number, 1 rejected (first at line 6: the price "
-            + "'?!' is not a number)",
+            "2 rows used, 1 skipped for want of a price, 1 left out by --where or --symbols, "
+                + "1 skipped as title, comment or footer, 1 used without a high, low or size that is not a number, "
+                + "1 rejected (first at line 6: the price '?!' is not a number)",
             reading.Told);
     }
 }

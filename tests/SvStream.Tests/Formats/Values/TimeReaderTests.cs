@@ -67,7 +67,10 @@ public class TimeReaderTests
         text => Assert.Equal(Time.AddTicks(1_234_567), Read(text)));
 
     [Theory]
-    [InlineData(false, "01:00:00 01:00:00 01:59:00 01:58:59 01:00:01 01:30:00 01:59:00 02:00:00", "5:00:00 5:00:00 5:59:00 5:58:59 6:00:01 6:30:00 6:59:00 7:00:00")]
+    [InlineData(
+        false,
+        "01:00:00 01:00:00 01:59:00 01:58:59 01:00:01 01:30:00 01:59:00 02:00:00",
+        "5:00:00 5:00:00 5:59:00 5:58:59 6:00:01 6:30:00 6:59:00 7:00:00")]
     [InlineData(true, "00:00:00 01:00:00 01:00:00 02:00:00", "4:00:00 5:00:00 6:00:00 7:00:00")]
     public void The_hour_that_comes_twice_is_told_apart_by_its_order(bool rowsAreBars, string local, string utc)
     {
