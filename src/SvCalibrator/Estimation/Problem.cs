@@ -23,6 +23,18 @@ internal sealed class Problem : IDisposable
         Series = new Series(observations, parts, options.Regressors, Scratch);
         Lower = Array.ConvertAll(Parameters, parameter => parameter.FreeBounds.Lower);
         Upper = Array.ConvertAll(Parameters, parameter => parameter.FreeBounds.Upper);
+        foreach (var (name, (lower, upper)) in options.Bounds)
+        {
+            if (parts.IndexOf(name) is >= 0 and var i)
+            {
+                Model.Check(Parameters[i], lower);
+                Model.Check(Parameters[i], upper);
+                (Lower[i], Upper[i]) = lower < upper
+                    ? (ToFree(i, lower), ToFree(i, upper))
+                    : throw new ArgumentException($"The lower bound of {name} must be below its upper bound.");
+            }
+        }
+
         foreach (var (name, value) in options.Fixed)
         {
             var i = Model.Find(parts, name);

@@ -2,163 +2,85 @@ using SvStream.Engine.State;
 
 namespace SvStream.Engine.Calendar;
 
-/// <summary>Learns how volatility depends on the time of day, and shrinks what it learns towards flat.</summary>
-/// <remarks>
-/// Even and odd days are kept apart. The profile is split into bands from coarse to fine, and each band is kept only
-/// as far as the two sets of days agree on it. So a market without a daily rhythm gets a flat profile, and one with a
-/// sharp open gets that within days.
-/// </remarks>
+/// <summary>Learns from past bars how volatility depends on the time of day and on the minute of the hour.</summary>
 internal sealed class ProfileLearner
 {
-    private const int Bins = DayProfile.Bins;
-
-    /// <summary>The weight that a bin's history keeps on each day that adds to it: a memory of about 100 days.</summary>
-    private const float Retention = 0.98f;
-
     /// <summary>A move counts as at most this many times the usual one.</summary>
     private const double Cap = 10;
 
-    /// <summary>Each band is what a smoothing over this many bins either side adds to the smoothing before it.</summary>
-    private static readonly int[] BandReach = [24, 6, 2, 0];
+    private const long Hour = TimeSpan.TicksPerHour;
 
-    private readonly float[] _sums = new float[2 * Bins];
-    private readonly float[] _weights = new float[2 * Bins];
-    private long _day = -1;
-    private int _half;
-    private double _usual;
+    // Each remembers about 100 days.
+    private readonly Cycle _day = new(DayProfile.DayBins, 0.98f, [24, 6, 2, 0]);
+    private readonly Cycle _hour = new(DayProfile.HourBins, 0.999f, [0]);
+
+    // Against the day, a move is measured by the days before; against the hour, by about the last hour.
+    private double _usualOfDays;
+    private double _usualOfLate;
     private double _today;
     private double _barsToday;
 
-    /// <summary>Adds a bar's absolute move, which counts against the mean move of the days before.</summary>
-    public void Note(long local, double move)
+    /// <summary>Adds a bar's absolute move, with its local start and its length in ticks.</summary>
+    public void Note(long local, long barLength, double move)
     {
-        if (LocalClock.Day(local) != _day)
+        if (_day.Enter(LocalClock.Day(local)))
         {
-            StartDay(LocalClock.Day(local));
+            var mean = _today > 0 ? _today / _barsToday : _usualOfDays;
+            (_usualOfDays, _today, _barsToday) = (_usualOfDays > 0 ? (_usualOfDays + mean) / 2 : mean, 0, 0);
         }
 
-        var capped = _usual > 0 ? Math.Min(move, Cap * _usual) : move;
-        _today += capped;
+        var minute = LocalClock.MinuteOfDay(local);
+        _today += Tally(_day, minute / DayProfile.MinutesPerBin, move, _usualOfDays);
         _barsToday++;
-        if (_usual > 0)
+
+        // Longer bars are too few in an hour, and the day's bins tell them apart already.
+        if (barLength <= 15 * TimeSpan.TicksPerMinute)
         {
-            var index = _half * Bins + DayProfile.BinOf(local);
-            _sums[index] += (float)(capped / _usual);
-            _weights[index]++;
+            _hour.Enter(local / Hour);
+            var counted = Tally(_hour, minute % DayProfile.HourBins, move, _usualOfLate);
+            _usualOfLate += (counted - _usualOfLate) * (_usualOfLate > 0 ? Math.Min((double)barLength / Hour, 0.04) : 1);
         }
     }
 
     public DayProfile Learn()
     {
-        var (even, odd, weight) = (new double[Bins], new double[Bins], new double[Bins]);
-        for (var bin = 0; bin < Bins; bin++)
-        {
-            if (_weights[bin] > 0 && _weights[Bins + bin] > 0)
-            {
-                // The offset keeps the logarithm finite where the price never moves.
-                even[bin] = 2 * Math.Log(_sums[bin] / _weights[bin] + 0.05);
-                odd[bin] = 2 * Math.Log(_sums[Bins + bin] / _weights[Bins + bin] + 0.05);
-                weight[bin] = 1 / (1 / _weights[bin] + 1 / _weights[Bins + bin]);
-            }
-        }
-
-        var total = weight.Sum();
-        if (total == 0)
-        {
-            return DayProfile.Flat;
-        }
-
-        Peel(even, weight, Bins);
-        Peel(odd, weight, Bins);
-        var logProfile = new double[Bins];
-        foreach (var reach in BandReach)
-        {
-            var (a, b) = (Peel(even, weight, reach), Peel(odd, weight, reach));
-            var trust = Agreement(a, b, weight, reach);
-            for (var bin = 0; bin < Bins; bin++)
-            {
-                logProfile[bin] += trust * (a[bin] + b[bin]) / 2;
-            }
-        }
-
-        var factors = Array.ConvertAll(logProfile, value => Math.Exp(Math.Clamp(value, -4, 4)));
-        var mean = factors.Zip(weight, (factor, w) => factor * w).Sum() / total;
-        return logProfile.AsSpan().ContainsAnyExcept(0.0)
-            ? new DayProfile(Array.ConvertAll(factors, factor => (float)(factor / mean)))
-            : DayProfile.Flat;
+        var hour = _hour.Learn(_ => 1);
+        return DayProfile.Of([.. _day.Learn(bin => MeanOver(bin, hour)), .. hour]);
     }
 
     public void Transfer(StateCodec state)
     {
-        state.Transfer<float>(_sums);
-        state.Transfer<float>(_weights);
-        state.Transfer(ref _day);
-        state.Transfer(ref _usual);
+        _day.Transfer(state);
+        _hour.Transfer(state);
+        state.Transfer(ref _usualOfDays);
+        state.Transfer(ref _usualOfLate);
         state.Transfer(ref _today);
         state.Transfer(ref _barsToday);
-        _half = state.PassCount(_half, 1);
     }
 
-    /// <summary>Smooths round the clock with triangular weights, and takes the smooth part out of the values.</summary>
-    private static double[] Peel(double[] values, double[] weight, int reach)
+    /// <summary>Adds the move to a cycle once there is a usual one to measure it by, and gives it as it counted.</summary>
+    private static double Tally(Cycle cycle, int bin, double move, double usual)
     {
-        var smooth = new double[Bins];
-        if (reach == Bins)
+        if (usual > 0)
         {
-            Array.Fill(smooth, values.Zip(weight, (value, w) => value * w).Sum() / weight.Sum());
+            move = Math.Min(move, Cap * usual);
+            cycle.Add(bin, move / usual);
         }
 
-        for (var bin = 0; bin < Bins && reach < Bins; bin++)
-        {
-            var (sum, total) = (0.0, 0.0);
-            for (var offset = -reach; offset <= reach; offset++)
-            {
-                var other = (bin + offset + Bins) % Bins;
-                var w = weight[other] * (reach + 1 - Math.Abs(offset));
-                sum += w * values[other];
-                total += w;
-            }
-
-            smooth[bin] = total > 0 ? sum / total : 0;
-        }
-
-        for (var bin = 0; bin < Bins; bin++)
-        {
-            values[bin] -= smooth[bin];
-        }
-
-        return smooth;
+        return move;
     }
 
-    /// <summary>The share of signal in the mean of two noisy copies (a Wiener filter), less a margin for chance.</summary>
-    private static double Agreement(double[] a, double[] b, double[] weight, int reach)
+    /// <summary>The mean of the hour's factors over the bars that fall in one bin of the day.</summary>
+    private double MeanOver(int bin, float[] hour)
     {
-        var (together, apart) = (0.0, 0.0);
-        for (var bin = 0; bin < Bins; bin++)
+        var (sum, total) = (0.0, 0.0);
+        for (var i = 0; i < DayProfile.MinutesPerBin; i++)
         {
-            together += weight[bin] * (a[bin] + b[bin]) * (a[bin] + b[bin]);
-            apart += weight[bin] * (a[bin] - b[bin]) * (a[bin] - b[bin]);
+            var minute = (bin * DayProfile.MinutesPerBin + i) % DayProfile.HourBins;
+            sum += _hour.Weight(minute) * hour[minute];
+            total += _hour.Weight(minute);
         }
 
-        // Without signal, together over apart is an F ratio with about this many degrees of freedom on each side.
-        var freedom = Math.Max(1, weight.Count(w => w > 0) / (reach + 1.0) / 2);
-        var doubt = Math.Exp(2 / Math.Sqrt(freedom)) * apart / together;
-        return doubt < 1 ? (1 - apart / together) * (1 - doubt * doubt * doubt) : 0;
-    }
-
-    private void StartDay(long day)
-    {
-        if (_barsToday > 0 && _today > 0)
-        {
-            var mean = _today / _barsToday;
-            _usual = _usual > 0 ? (_usual + mean) / 2 : mean;
-        }
-
-        (_day, _today, _barsToday, _half) = (day, 0, 0, 1 - _half);
-        for (var index = _half * Bins; index < (_half + 1) * Bins; index++)
-        {
-            _sums[index] *= Retention;
-            _weights[index] *= Retention;
-        }
+        return total > 0 ? sum / total : 1;
     }
 }

@@ -24,6 +24,10 @@ internal sealed class Estimator(
 
     private readonly Outlook _outlook = new(settings.Horizons, calendar, breaks);
 
+    // A model that the user names is published as it is. Only auto is corrected.
+    private readonly VarianceBias _bias = new();
+    private readonly bool _corrects = settings.Model is null && settings.Parameters is null;
+
     // Null until the price first moves, since there is no scale to start from.
     private Tracker? _tracker =
         settings.Parameters is { } given ? new Tracker(given, settings.Filter, DayProfile.Flat, 0) : null;
@@ -33,7 +37,9 @@ internal sealed class Estimator(
     public long Seq => _seq;
 
     /// <summary>The predicted variance of the next bar, as an average bar.</summary>
-    public double Level => _tracker?.NextVariance ?? double.NaN;
+    public double Level => Bias * (_tracker?.NextVariance ?? double.NaN);
+
+    private double Bias => _corrects ? _bias.Factor : 1;
 
     public Estimate Take(in BarReturn bar)
     {
@@ -45,12 +51,18 @@ internal sealed class Estimator(
         if (bar.IsFiltered)
         {
             breaks.NoteBar(sample.Return, sample.Bars);
-            step = _tracker?.Update(sample);
+            step = _tracker?.Update(sample, Bias);
+            if (_tracker is { IsFitted: true })
+            {
+                _bias.Note(Bias * sample.Return * sample.Return / foresight.Variance);
+            }
+
             if (recalibration?.Add(bar, _seq, _tracker) is { } swapped)
             {
                 // The scores stay those of the forecast that was published; the beliefs are the new model's.
                 _tracker = swapped;
-                step = swapped.Update(sample) with { LogScore = step?.LogScore ?? double.NaN, Pit = step?.Pit ?? double.NaN };
+                var (logScore, pit) = (step?.LogScore ?? double.NaN, step?.Pit ?? double.NaN);
+                step = swapped.Update(sample, 1) with { LogScore = logScore, Pit = pit };
             }
         }
         else if (bar.Marks == BarMarks.Break)
@@ -66,6 +78,7 @@ internal sealed class Estimator(
     public void Transfer(StateCodec state)
     {
         state.Transfer(ref _seq);
+        _bias.Transfer(state);
         if (state.Pass(_tracker is not null))
         {
             _tracker = Tracker.Pass(state, _tracker, settings.Filter);
@@ -79,11 +92,12 @@ internal sealed class Estimator(
     {
         // A bar that was not filtered leaves the belief as it was predicted.
         var belief = step?.Filtered ?? _tracker?.Next ?? new Belief(double.NaN, double.NaN);
-        var level = step?.Variance ?? _tracker?.NextVariance ?? 0;
-        var factor = _tracker?.Profile[DayProfile.BinOf(bar.LocalStart)] ?? 1;
+        belief = belief with { Mean = belief.Mean + Math.Log(Bias) };
+        var level = Bias * (step?.Variance ?? _tracker?.NextVariance ?? 0);
+        var factor = _tracker?.Profile.At(bar.LocalStart) ?? 1;
         var deviation = Math.Sqrt(belief.Variance);
         var (pit, nextFactor, periods) = (step?.Pit ?? double.NaN, 1.0, calendar.PeriodsPerYear);
-        var forecasts = _tracker is null ? _outlook.Still() : _outlook.From(_tracker, bar.LocalStart, out nextFactor);
+        var forecasts = _tracker is null ? _outlook.Still() : _outlook.From(_tracker, bar.LocalStart, Bias, out nextFactor);
         double Quantile(double z) => level == 0 ? 0 : Math.Sqrt(factor * Math.Exp(belief.Mean + z * deviation));
 
         return new Estimate
@@ -104,7 +118,7 @@ internal sealed class Estimator(
             VolatilityHigh = Quantile(BandDeviations),
             Annualized = Math.Sqrt(level * periods * (1 + breaks.Share)),
             PeriodsPerYear = periods,
-            NextVolatility = Math.Sqrt(nextFactor * (_tracker?.NextVariance ?? 0)),
+            NextVolatility = _tracker is null ? 0 : Math.Sqrt(nextFactor * Level),
             Forecasts = forecasts,
             Pit = pit,
             LogScore = step?.LogScore ?? double.NaN,

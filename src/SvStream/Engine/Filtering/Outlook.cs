@@ -17,23 +17,25 @@ internal sealed class Outlook(IReadOnlyList<int> horizons, TradingCalendar calen
 
     /// <param name="tracker">The filter, which has seen the bar.</param>
     /// <param name="localStart">The bar's start on the local clock; 0 unless it is an intraday bar.</param>
+    /// <param name="bias">A factor on every variance.</param>
     /// <param name="nextFactor">The next bar's time-of-day factor.</param>
-    public HorizonForecast[] From(Tracker tracker, long localStart, out double nextFactor)
+    public HorizonForecast[] From(Tracker tracker, long localStart, double bias, out double nextFactor)
     {
         var rented = ArrayPool<double>.Shared.Rent(_longest);
         var scales = rented.AsSpan(0, _longest);
-        scales.Fill(nextFactor = 1);
+        scales.Fill(bias);
+        nextFactor = 1;
         if (localStart != 0)
         {
             var (length, oneBreak) = (calendar.BarLength, breaks.InBars);
             for (var i = 0; i < scales.Length; i++)
             {
                 var closes = calendar.StepAhead(ref localStart, length);
-                var factor = tracker.Profile[DayProfile.BinOf(localStart)];
+                var factor = tracker.Profile.At(localStart);
                 nextFactor = i == 0 ? factor : nextFactor;
 
                 // The return over a break ends with the first bar after it, so that bar is part of what was learnt.
-                scales[i] = closes ? Math.Max(oneBreak, factor) : factor;
+                scales[i] = bias * (closes ? Math.Max(oneBreak, factor) : factor);
             }
         }
 

@@ -63,17 +63,24 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
     public double ScaleOf(in Sample sample) => sample.Scale(profile, barLength);
 
     /// <summary>Filters a return. The beliefs and variances are of an average bar; the scores, of the return as it was.</summary>
-    public FilterStep Update(in Sample sample)
+    /// <param name="sample">The return.</param>
+    /// <param name="bias">A factor on the variance of the forecast that is scored. The filter does not learn of it.</param>
+    public FilterStep Update(in Sample sample, double bias)
     {
         var scale = unit * ScaleOf(sample);
+
+        // A zero that the filter takes for a small move is still scored by the density at zero, like any other return.
+        var isCensored = sample.Return == 0 && sample.Resolution > 0;
+        FilterStep? trial = bias != 1 || isCensored ? Try(sample.Return / Math.Sqrt(bias * scale)) : null;
         var step = _filter.Update(sample.ToObservation(scale));
+        var scored = trial ?? step;
         return new FilterStep(
             InUnit(step.Filtered),
             unit * step.Variance,
             InUnit(step.Next),
             unit * step.NextVariance,
-            step.LogScore - Math.Log(scale) / 2,
-            step.Pit);
+            scored.LogScore - Math.Log(bias * scale) / 2,
+            scored.Pit);
     }
 
     /// <summary>Filters returns, and gives the sum of their log scores.</summary>
@@ -104,6 +111,16 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
         }
 
         _filter.Forecast(horizons, forecasts, scales);
+    }
+
+    /// <summary>What the filter would make of a return, leaving it as it was.</summary>
+    private FilterStep Try(double y)
+    {
+        Span<double> saved = stackalloc double[_filter.StateLength];
+        _filter.SaveState(saved);
+        var step = _filter.Update(y);
+        _filter.RestoreState(saved);
+        return step;
     }
 
     private Belief InUnit(Belief belief) => unit == 1 ? belief : belief with { Mean = belief.Mean + Math.Log(unit) };

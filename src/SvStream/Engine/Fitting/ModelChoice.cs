@@ -21,6 +21,13 @@ internal static class ModelChoice
         { ModelParts.Parse("t+leverage"), ModelParts.Parse("t+leverage+range") },
     };
 
+    /// <summary>
+    /// What a model for forecasts keeps to. A window without a large return says little against one in the next, so
+    /// tails stay fat; and a few returns close to zero must not pass for wild swings in volatility.
+    /// </summary>
+    public static IReadOnlyDictionary<string, (double Lower, double Upper)> Bounds { get; } =
+        new Dictionary<string, (double, double)> { ["nu"] = (3.5, 20), ["sigma"] = (0.001, 0.9) };
+
     public static bool Includes(ModelParts parts) => parts == Of(parts.HasLeverage, parts.HasRange);
 
     /// <summary>Fits the parts in force and their rivals, and gives the fits with the best first.</summary>

@@ -51,7 +51,7 @@ internal sealed class Recalibration
         _window.Add(bar.Sample);
         if (_settings.TimeOfDay && bar.LocalStart != 0)
         {
-            _rhythm.Note(bar.LocalStart, Math.Abs(bar.Sample.Return) / Math.Sqrt(bar.Sample.Bars));
+            _rhythm.Note(bar.LocalStart, _calendar.BarLength, Math.Abs(bar.Sample.Return) / Math.Sqrt(bar.Sample.Bars));
         }
 
         var count = _window.Count;

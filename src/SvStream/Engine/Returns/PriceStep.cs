@@ -15,13 +15,19 @@ internal sealed class PriceStep(double? stated)
     private long _moves;
     private long _bars;
     private double _zeroShare;
+    private double _meanMove;
     private long _zeroRun;
 
     /// <summary>In units of price; 0 while it is unknown.</summary>
     public double Size => stated ?? (_moves < EnoughMoves ? 0 : Math.Min(_least, _leastBefore));
 
-    /// <summary>Zeros are common enough to distort a fit that takes them at face value.</summary>
-    public bool ZerosAreCommon => stated > 0 || (_zeroShare > 0.015 && _zeroShare * _bars >= 5);
+    /// <summary>The largest move that a zero may stand for; 0 where zeros are too rare to distort a fit.</summary>
+    /// <remarks>
+    /// That is half a step, unless zeros are far more common than the step explains, as where trades rest at one quote.
+    /// Then it is the move below which that share of all moves would lie.
+    /// </remarks>
+    public double Resolution => stated / 2
+        ?? (_zeroShare > 0.015 && _zeroShare * _bars >= 5 ? Math.Max(Size / 2, _zeroShare * _meanMove) : 0);
 
     /// <summary>The price has never moved, or has stood still for longer than its step can explain.</summary>
     public bool IsStuck => _zeroRun > 0
@@ -43,7 +49,10 @@ internal sealed class PriceStep(double? stated)
 
         if (!IsStuck)
         {
-            _zeroShare += ((moved ? 0 : 1) - _zeroShare) / Math.Min(++_bars, BarsRemembered);
+            var weight = Math.Min(++_bars, BarsRemembered);
+            _zeroShare += ((moved ? 0 : 1) - _zeroShare) / weight;
+            var cap = _moves > EnoughMoves ? 10 * _meanMove + Size : double.PositiveInfinity;
+            _meanMove += (Math.Min(Math.Abs(change), cap) - _meanMove) / weight;
         }
     }
 
@@ -54,6 +63,7 @@ internal sealed class PriceStep(double? stated)
         state.Transfer(ref _moves);
         state.Transfer(ref _bars);
         state.Transfer(ref _zeroShare);
+        state.Transfer(ref _meanMove);
         state.Transfer(ref _zeroRun);
     }
 }

@@ -61,11 +61,11 @@ internal sealed class ReturnMaker(SymbolSettings settings, TradingCalendar calen
             | (isSplit ? BarMarks.Split : 0);
         _step.Note(settings.Returns ? y : bar.Close - previous, settings.Returns ? 0 : bar.Close);
 
-        var halfStep = _step.Size / 2 / (settings.Returns ? 1 : bar.Close);
+        var unit = settings.Returns ? 1 : bar.Close;
         var sample = new Sample(
             y,
-            marks == BarMarks.None && !settings.Returns ? (float)RangeRoot(bar, previous, y, halfStep) : 0,
-            _step.ZerosAreCommon ? (float)halfStep : 0,
+            marks == BarMarks.None && !settings.Returns ? (float)RangeRoot(bar, previous, y, _step.Size / 2 / unit) : 0,
+            (float)(_step.Resolution / unit),
             (float)bar.Volume,
             (ushort)LocalClock.MinuteOfDay(passage.LocalStart),
             (ushort)passage.Bars);
