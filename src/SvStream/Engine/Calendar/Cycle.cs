@@ -10,7 +10,8 @@ namespace SvStream.Engine.Calendar;
 /// <param name="bins">The phases.</param>
 /// <param name="retention">The weight that a half's history keeps on each of its turns.</param>
 /// <param name="bandReaches">Each band is what a smoothing over so many bins either side adds to the one before it.</param>
-internal sealed class Cycle(int bins, float retention, int[] bandReaches)
+/// <param name="fewestTurns">The pattern is flat until then, as two bursts of volatility may coincide by chance.</param>
+internal sealed class Cycle(int bins, float retention, int[] bandReaches, int fewestTurns)
 {
     private readonly float[] _sums = new float[2 * bins];
     private readonly float[] _weights = new float[2 * bins];
@@ -60,7 +61,7 @@ internal sealed class Cycle(int bins, float retention, int[] bandReaches)
         }
 
         var pattern = new double[bins];
-        if (weight.AsSpan().ContainsAnyExcept(0.0))
+        if (_turns >= fewestTurns && weight.AsSpan().ContainsAnyExcept(0.0))
         {
             Centre(even, weight);
             Centre(odd, weight);

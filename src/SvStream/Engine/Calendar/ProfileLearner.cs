@@ -11,8 +11,8 @@ internal sealed class ProfileLearner
     private const long Hour = TimeSpan.TicksPerHour;
 
     // Each remembers about 100 days.
-    private readonly Cycle _day = new(DayProfile.DayBins, 0.98f, [24, 6, 2, 0]);
-    private readonly Cycle _hour = new(DayProfile.HourBins, 0.999f, [0]);
+    private readonly Cycle _day = new(DayProfile.DayBins, 0.98f, [24, 6, 2, 0], fewestTurns: 3);
+    private readonly Cycle _hour = new(DayProfile.HourBins, 0.999f, [0], fewestTurns: 24);
 
     // Against the day, a move is measured by the days before; against the hour, by about the last hour.
     private double _usualOfDays;

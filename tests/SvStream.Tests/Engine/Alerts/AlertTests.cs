@@ -39,7 +39,10 @@ public sealed class AlertTests
     [Fact]
     public void An_episode_fires_once_and_resolves_once_under_one_id()
     {
-        var spikes = Rig.Replay(Rise(1, 600, 300)).Alerts.FindAll(a => a is { Kind: AlertKind.Spike, Seq: > 600 });
+        // The level is otherwise steady, so that a second episode could only be the first one flapping.
+        var returns = new Truth(1) { Sigma = 0.03 }.Returns(900).Select((y, i) => i < 600 ? y : 5 * y);
+
+        var spikes = Rig.Replay(returns).Alerts.FindAll(alert => alert.Kind == AlertKind.Spike);
 
         Assert.Equal([AlertState.Firing, AlertState.Resolved], spikes.Select(alert => alert.State));
         Assert.Equal(spikes[0].Id, spikes[1].Id);

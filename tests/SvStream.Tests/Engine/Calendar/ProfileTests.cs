@@ -38,6 +38,16 @@ public sealed class ProfileTests
     }
 
     [Fact]
+    public void A_lively_first_minute_of_each_hour_is_learnt_within_days()
+    {
+        var rows = new Truth(5).Closes(Truth.Minutes(4 * 1440), time => time.Minute == 0 ? 3 : 1);
+
+        var lastHour = Rig.Replay(rows, Rig.Rows).Estimates[^60..].ConvertAll(Factor);
+
+        Assert.InRange(lastHour[0] / lastHour[1..].Average(), 2, 3.5);
+    }
+
+    [Fact]
     public void A_market_without_a_daily_rhythm_gets_a_nearly_flat_profile()
     {
         var rows = new Truth(3).Closes(Truth.Every(TimeSpan.FromMinutes(5)).Take(20 * 288));

@@ -27,7 +27,7 @@ public sealed class HotSwapTests
     {
         var returns = new Truth(2).Returns(300);
 
-        var rig = Rig.Replay(returns, Rig.Returns with { RefitEvery = refitEvery });
+        var rig = Rig.Replay(returns, Rig.Returns with { RefitEvery = refitEvery, Model = ModelParts.Parse("t") });
 
         var swap = rig.Calibrations.Last(calibration => calibration.Accepted);
         var filter = VolatilityFilter.Create(swap.Fit!.Model);
