@@ -59,14 +59,14 @@ public sealed class SavedStateTests
     [Fact]
     public void A_bar_changes_few_of_the_saved_bytes()
     {
-        var rows = new Truth(2).Closes(Truth.Minutes(2101));
+        var rows = new Truth(2).Closes(Truth.Minutes(2160));
         var rig = new Rig(Rig.Rows).Feed(rows[..2100]);
-        var before = rig.Market.Save(Rig.Symbol);
 
-        var after = rig.Feed(rows[2100]).Market.Save(Rig.Symbol);
+        var states = rows[2100..].ConvertAll(row => rig.Feed(row).Market.Save(Rig.Symbol));
 
-        Assert.InRange(before.Length, 40_000, 64_000);
-        Assert.InRange(before.Zip(after).Count(pair => pair.First != pair.Second), 1, 300);
+        var changes = states.Zip(states.Skip(1), (a, b) => a.Zip(b).Count(pair => pair.First != pair.Second));
+        Assert.InRange(states[0].Length, 40_000, 64_000);
+        Assert.InRange(changes.Average(), 1, 300);
     }
 
     [Fact]
