@@ -8,6 +8,9 @@ internal sealed class RewindableStream(Stream source) : Stream
     /// <summary>A pipe that gives this much within <see cref="Patience"/> is treated as a file.</summary>
     private const int Plenty = 1 << 20;
 
+    /// <summary>An endless pipe must not fill the disk.</summary>
+    private const long MostRecorded = 2L << 30;
+
     private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(300);
 
     private readonly Spool _spool = new();
@@ -114,6 +117,12 @@ internal sealed class RewindableStream(Stream source) : Stream
         }
         else
         {
+            if (_isRecording && _spool.Length > MostRecorded)
+            {
+                throw new UsageException($"its first {MostRecorded >> 30} GiB leave open what it holds, and no more of "
+                    + "a pipe is kept; give it as a file, or check --time-format, --decimal, --where and --symbols");
+            }
+
             Waiting?.Invoke();
             count = source.Read(buffer);
             _hasEnded = count == 0;

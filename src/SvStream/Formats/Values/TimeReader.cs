@@ -12,10 +12,10 @@ internal sealed class TimeReader(TimeFormat format, TimeZoneInfo zone, bool rows
     private const int MaxLength = 100;
     private const int MinuteLength = 16;
 
-    private readonly LocalClock _clock = new(zone, rowsAreBars);
+    private readonly ZoneOffsets _clock = new(zone, rowsAreBars);
     private readonly byte[] _minute = "1970-01-01T00:00"u8.ToArray();
     private long _minuteTicks = DateTime.UnixEpoch.Ticks;
-    private (byte[] Name, LocalClock? Clock) _named = ([], null);
+    private (byte[] Name, ZoneOffsets? Clock) _named = ([], null);
 
     public bool TryRead(ReadOnlySpan<byte> text, string symbol, out DateTime utc)
     {
@@ -177,7 +177,7 @@ internal sealed class TimeReader(TimeFormat format, TimeZoneInfo zone, bool rows
         return clock is not null;
     }
 
-    private LocalClock? ClockOf(ReadOnlySpan<byte> name)
+    private ZoneOffsets? ClockOf(ReadOnlySpan<byte> name)
     {
         if (ZoneText.IsAbbreviation(name))
         {
@@ -186,7 +186,7 @@ internal sealed class TimeReader(TimeFormat format, TimeZoneInfo zone, bool rows
 
         if (!name.SequenceEqual(_named.Name) && ZoneText.Find(name) is { } found)
         {
-            _named = (name.ToArray(), new LocalClock(found, rowsAreBars));
+            _named = (name.ToArray(), new ZoneOffsets(found, rowsAreBars));
         }
 
         return name.SequenceEqual(_named.Name) ? _named.Clock : null;

@@ -3,7 +3,7 @@ namespace SvStream.Formats.Values;
 /// <summary>Turns the readings of one zone's clock, taken in order, into UTC.</summary>
 /// <param name="zone">The zone.</param>
 /// <param name="rowsAreBars">Whether a symbol's time can only repeat because the clock was put back.</param>
-internal sealed class LocalClock(TimeZoneInfo zone, bool rowsAreBars)
+internal sealed class ZoneOffsets(TimeZoneInfo zone, bool rowsAreBars)
 {
     /// <summary>Zones change their offsets on a quarter of an hour.</summary>
     private const long Quarter = 15 * TimeSpan.TicksPerMinute;
