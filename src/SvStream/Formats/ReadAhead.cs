@@ -4,6 +4,7 @@ using System.Runtime.ExceptionServices;
 using System.Text;
 using SvStream.Engine;
 using SvStream.Engine.Records;
+using SvStream.Formats.Mapping;
 
 namespace SvStream.Formats;
 
@@ -50,7 +51,7 @@ internal sealed class ReadAhead(TickFile file, Action waiting) : IObservable<Inp
         return Disposable.Empty;
     }
 
-    private sealed class Reader(TickFile file) : IObserver<Input>
+    private sealed class Reader(TickFile file)
     {
         private Batch _batch = new();
 
@@ -66,33 +67,33 @@ internal sealed class ReadAhead(TickFile file, Action waiting) : IObservable<Inp
             try
             {
                 file.Waiting = () => Send(endsInWait: true);
-                file.Subscribe(this);
+                while (TryReadOne())
+                {
+                }
             }
             catch (Exception error)
             {
-                OnError(error);
+                Failure = ExceptionDispatchInfo.Capture(error);
             }
+
+            Full.Add(_batch);
+            Full.CompleteAdding();
         }
 
-        public void OnNext(Input value)
+        private bool TryReadOne()
         {
-            _batch.Add(value, file.Text);
+            if (!file.TryRead(out var subject, out var tick))
+            {
+                return false;
+            }
+
+            _batch.Add(subject!, tick, file.Row);
             if (_batch.IsFull)
             {
                 Send(endsInWait: false);
             }
-        }
 
-        public void OnError(Exception error)
-        {
-            Failure = ExceptionDispatchInfo.Capture(error);
-            OnCompleted();
-        }
-
-        public void OnCompleted()
-        {
-            Full.Add(_batch);
-            Full.CompleteAdding();
+            return true;
         }
 
         private void Send(bool endsInWait)
@@ -111,7 +112,7 @@ internal sealed class ReadAhead(TickFile file, Action waiting) : IObservable<Inp
         private const int TextCapacity = 64 * Capacity;
 
         private readonly Entry[] _entries = new Entry[Capacity];
-        private readonly byte[] _text = new byte[TextCapacity + Mapping.Row.KeptBytes];
+        private readonly byte[] _text = new byte[TextCapacity + Row.KeptBytes];
         private int _count;
         private int _textLength;
         private int _current;
@@ -124,12 +125,14 @@ internal sealed class ReadAhead(TickFile file, Action waiting) : IObservable<Inp
 
         public void Clear() => (_count, _textLength) = (0, 0);
 
-        public void Add(in Input input, ReadOnlySpan<byte> text)
+        public void Add(object subject, in Tick tick, Row row)
         {
+            var text = row.Text;
             text.CopyTo(_text.AsSpan(_textLength));
             ref var entry = ref _entries[_count++];
-            entry.Subject = (object?)input.Reject ?? input.Symbol;
-            (entry.Tick, entry.Line) = (input.Tick, input.Origin.Position);
+            entry.Subject = subject;
+            entry.Tick = tick;
+            entry.Line = row.Origin.Position;
             (entry.TextStart, entry.TextLength) = (_textLength, text.Length);
             _textLength += text.Length;
         }

@@ -1,7 +1,7 @@
 using System.Reactive.Disposables;
-using System.Runtime.CompilerServices;
 using System.Text;
 using SvStream.Engine;
+using SvStream.Engine.Records;
 using SvStream.Engine.Settings;
 using SvStream.Formats.Bytes;
 using SvStream.Formats.Layouts;
@@ -94,8 +94,8 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
         set => _raw.Waiting = value;
     }
 
-    /// <summary>The start of the row last delivered, as it arrived.</summary>
-    public ReadOnlySpan<byte> Text => _row.Text;
+    /// <summary>The row last delivered.</summary>
+    public Row Row => _row;
 
     /// <summary>
     /// The values of <see cref="ReadSettings.Extras"/> in the row last delivered; NaN where it has none.
@@ -135,18 +135,49 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
     /// <summary>Gives the next tick or reject, which lasts until the next call.</summary>
     public bool TryRead(out Input input)
     {
-        var outcome = Advance(out var symbol, out var tick);
-        input = outcome is null ? default
-            : outcome == Outcome.Tick ? new Input(symbol, tick, _row.Origin, _row)
-            : new Input(_builder.Reject!);
-        return outcome is not null;
+        var found = TryRead(out var subject, out var tick);
+        input = subject is string symbol ? new Input(symbol, tick, _row.Origin, _row)
+            : found ? new Input((Reject)subject!)
+            : default;
+        return found;
+    }
+
+    /// <summary>The same in parts, for a caller that stores them: a whole input is slow to copy to the heap.</summary>
+    /// <param name="subject">The tick's symbol, or a <see cref="Reject"/>.</param>
+    /// <param name="tick">The tick, of <see cref="Row"/>.</param>
+    public bool TryRead(out object? subject, out Tick tick)
+    {
+        while (_nextSeries < _series.Length || MoveNextRow())
+        {
+            var outcome = _builder.Build(_row, _series[_nextSeries++], _ownSymbol, out var symbol, out tick);
+            Tally.Count(outcome);
+            if (outcome == Outcome.Tick)
+            {
+                subject = symbol;
+                return true;
+            }
+
+            // A row that is flawed or unwanted is so for all its series.
+            _nextSeries = outcome == Outcome.Unwanted || _row.Flaw is not null ? _series.Length : _nextSeries;
+            if (outcome == Outcome.Rejected)
+            {
+                subject = _builder.Reject;
+                Tally.FirstReject ??= _builder.Reject;
+                return true;
+            }
+        }
+
+        Tally.Close(_rows.Remarks, _builder.UnreadableCells, IsWide);
+        (subject, tick) = (null, default);
+        return false;
     }
 
     /// <summary>Delivers the whole file before it returns. A failure is thrown to the caller.</summary>
     public IDisposable Subscribe(IObserver<Input> observer)
     {
-        while (TryDeliver(observer))
+        while (TryRead(out var input))
         {
+            observer.OnNext(input);
         }
 
         observer.OnCompleted();
@@ -194,49 +225,6 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
             $"{Name}: {string.Join(", ", notes.OfType<string>())}; {fields}",
             $"{Name}: {survey.Times.Description}{direction}; {(Bar.IsRows ? "each row is a bar" : $"bars of {Bar}")}",
         ];
-    }
-
-    /// <summary>Unlike <see cref="TryRead"/>, it makes the input on the stack, where copying it is cheap.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool TryDeliver(IObserver<Input> observer)
-    {
-        var outcome = Advance(out var symbol, out var tick);
-        if (outcome == Outcome.Tick)
-        {
-            observer.OnNext(new Input(symbol, tick, _row.Origin, _row));
-        }
-        else if (outcome is not null)
-        {
-            observer.OnNext(new Input(_builder.Reject!));
-        }
-
-        return outcome is not null;
-    }
-
-    /// <summary>Goes on to the next tick or reject; null at the end.</summary>
-    private Outcome? Advance(out string symbol, out Tick tick)
-    {
-        while (_nextSeries < _series.Length || MoveNextRow())
-        {
-            var outcome = _builder.Build(_row, _series[_nextSeries++], _ownSymbol, out symbol, out tick);
-            Tally.Count(outcome);
-            if (outcome == Outcome.Tick)
-            {
-                return outcome;
-            }
-
-            // A row that is flawed or unwanted is so for all its series.
-            _nextSeries = outcome == Outcome.Unwanted || _row.Flaw is not null ? _series.Length : _nextSeries;
-            if (outcome == Outcome.Rejected)
-            {
-                Tally.FirstReject ??= _builder.Reject;
-                return outcome;
-            }
-        }
-
-        Tally.Close(_rows.Remarks, _builder.UnreadableCells, IsWide);
-        (symbol, tick) = ("", default);
-        return null;
     }
 
     private bool MoveNextRow()

@@ -61,7 +61,9 @@ internal sealed class TickBuilder(Layout layout, TimeReader times, DecimalMark m
         }
 
         var known = name is not null && (name.IsText || !layout.IsJson) ? name.Name : series.Symbol;
-        if (!TryReadPrice(row, series, out var price, out var scale))
+        var (price, scale) = (0.0, 1.0);
+        var isPlain = series.Adjusted < 0 && NumberText.TryParse(row[series.Price], mark, out price) && price > 0;
+        if (!isPlain && !TryReadPrice(row, series, out price, out scale))
         {
             return WithoutPrice(row, series, known);
         }
@@ -103,6 +105,7 @@ internal sealed class TickBuilder(Layout layout, TimeReader times, DecimalMark m
         return Outcome.Rejected;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private bool TryReadPrice(Row row, Series series, out double price, out double scale)
     {
         scale = 1;
