@@ -50,6 +50,13 @@ internal sealed class CommandSyntax
             throw UnknownFlag(unknown.Split('=')[0], commands);
         }
 
+        // A secret with a space in it, or a second one after one flag, ends up here.
+        var secret = _options.FirstOrDefault(pair => pair.Key.Secret && parsed.GetResult(pair.Value) is not null).Key;
+        if (secret is not null && words.Count > (Command.TakesFile ? 1 : 0))
+        {
+            throw new UsageException($"a word belongs to no flag; each value needs a flag, such as {secret.Flag}");
+        }
+
         return (Command.TakesFile, words.Count) switch
         {
             (true, 1) when words[0].Length > 0 => words[0],

@@ -23,7 +23,7 @@ internal sealed class FitPlan
         (_values, _given) = (values, given);
         _options = new FitOptions
         {
-            Method = values.Get(ModelOptions.Method),
+            Method = ModelOptions.MethodOf(values),
             Filter = values.Get(ModelOptions.Filter),
             Fixed = given?.ToDictionary()
                 ?? Distinct(values.Get(FitFlags.Fix).SelectMany(pairs => pairs), FitFlags.Fix),

@@ -30,7 +30,7 @@ internal sealed record StatePaths(FitResult Result, FilterStep[] Filtered, Belie
         double[][] regressors = [.. series.Regressors.Values];
         var smoothed = smoother is { } kind
             ? VolatilityFilter.Create(model, kind).Smooth(series.Observations, regressors)
-            : Smoother.Smooth(result.Fit, series.Observations);
+            : JointMode(result);
         var residuals = Diagnostics.Residuals(model, series.Observations, regressors);
         return new StatePaths(result, Filter(series, model, filter), smoothed, residuals);
     }
@@ -59,6 +59,18 @@ internal sealed record StatePaths(FitResult Result, FilterStep[] Filtered, Belie
                 step.Filtered.Mean, Math.Sqrt(step.Filtered.Variance), step.Volatility, step.NextVolatility,
                 smoothed.Mean, Math.Sqrt(smoothed.Variance), Volatility(smoothed), Low(smoothed), High(smoothed),
                 Residuals[t]);
+        }
+    }
+
+    private static Belief[] JointMode(FitResult result)
+    {
+        try
+        {
+            return Smoother.Smooth(result.Fit, result.Series.Observations);
+        }
+        catch (ArgumentException error)
+        {
+            throw new UsageException($"{result.Series.Symbol}: {error.Message} Try --smoother laplace.", error);
         }
     }
 }

@@ -9,7 +9,8 @@ internal static class BacktestReport
     {
         var table = new ResultTable(
             $"{scores[0].Symbol}: {Figure.Count(scores[0].Count)} returns out of sample",
-            "forecaster", "log score", "gain", "DM p", "QLIKE", "DM p", "y²/var", "VaR hits", "Kupiec p", "Christ. p")
+            "forecaster", "log score", "gain", "DM p", "QLIKE", "DM p",
+            "y²/var", "VaR hits", "Kupiec p", "Christoffersen p")
         {
             Stressed = scores.Index().MaxBy(score => score.Item.LogScore).Index,
             Notes =

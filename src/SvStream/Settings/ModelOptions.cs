@@ -67,12 +67,24 @@ internal static class ModelOptions
             throw new UsageException("only fit compares several models; give --model one");
         }
 
-        var method = values.Get(Method);
-        return method == FitMethod.Mcmc
-            ? throw new UsageException(
-                "--method mcmc is for fit alone; laplace, the default, gives much the same estimates")
-            : settings with { Model = PartsOf(model, method), Method = method, Filter = values.Get(Filter) };
+        var method = MethodOf(values);
+        if (method == FitMethod.Mcmc)
+        {
+            throw new UsageException("--method mcmc is for fit alone; the stream can use laplace, the default");
+        }
+
+        var parts = PartsOf(model, method);
+        return parts?.RegressorCount > 0
+            ? throw new UsageException($"only fit reads regressors, so the stream cannot follow {parts}; use in-mean")
+            : settings with { Model = parts, Method = method, Filter = values.Get(Filter) };
     }
+
+    /// <summary>The method, after checking that it goes with the filter.</summary>
+    public static FitMethod MethodOf(SettingValues values) =>
+        values.Get(Method) == FitMethod.Sequential && values.Get(Filter) is FilterKind.Kalman or FilterKind.Grid
+            ? throw new UsageException(
+                "--method sequential takes --filter laplace or laplace-mode; for the others use --method qml or grid")
+            : values.Get(Method);
 
     private static string ParseModel(string text)
     {

@@ -95,6 +95,8 @@ public sealed class BacktestCommandTests : IDisposable
     [Theory]
     [InlineData("--model auto", "it has 200 usable returns, and scoring starts after 275")]
     [InlineData("--method mcmc", "for fit alone")]
+    [InlineData("--method sequential --filter kalman", "use --method qml or grid")]
+    [InlineData("--model in-mean:1", "only fit reads regressors")]
     [InlineData("--model t,normal", "only fit compares several models")]
     public void What_cannot_be_scored_is_explained(string flags, string expected) =>
         new Cli { Input = Simulated.Column(Returns[..200]) }.Call(["backtest", "-", "--returns", .. flags.Split(' ')])

@@ -7,6 +7,7 @@ public sealed class CommandLineTests
 {
     private static readonly Setting<string?> Copy = new("copy", null, Parse.Text, "A file.") { Flag = "--copy" };
     private static readonly ListSetting<int> Numbers = new("number", Parse.Whole(-9), "Numbers.") { Flag = "-N" };
+    private static readonly Setting<string> Key = new("key", "", Parse.Text, "") { Flag = "--key", Secret = true };
 
     [Theory]
     [InlineData("echo a.csv", "a.csv 2000 False ")]
@@ -31,6 +32,15 @@ public sealed class CommandLineTests
     [InlineData("echo a --copy ./a", "--copy would overwrite the input")]
     [InlineData("echo a --copy no/such/folder", "cannot write 'no/such/folder': no such folder")]
     public void Wrong_usage_gets_one_line_and_exit_code_2(string line, string expected) => Run(line).Refused(expected);
+
+    [Fact]
+    public void A_stray_word_beside_a_secret_is_not_quoted()
+    {
+        var outcome = Run("echo a --key two words");
+
+        outcome.Refused("a word belongs to no flag");
+        Assert.DoesNotContain("words", outcome.Error, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void Help_shows_flags_defaults_and_examples()
@@ -91,7 +101,7 @@ public sealed class CommandLineTests
 
         public bool TakesFile => true;
 
-        public IEnumerable<Setting> Flags => [.. EngineOptions.All, Copy, Numbers];
+        public IEnumerable<Setting> Flags => [.. EngineOptions.All, Copy, Numbers, Key];
 
         public IEnumerable<string> Examples => ["svstream echo prices.csv"];
 

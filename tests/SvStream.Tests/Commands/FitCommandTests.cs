@@ -167,6 +167,12 @@ public sealed class FitCommandTests : IDisposable
         Assert.DoesNotMatch("NaN|<script|src=|href=\"[^#]", File.ReadAllText(path));
     }
 
+    [Theory]
+    [InlineData("qml", "t")]
+    [InlineData("qml2", "normal")]
+    public void Auto_keeps_to_what_the_method_can_fit(string method, string model) =>
+        Assert.Equal(model, Fit(Returns, $"--method {method}")[0].At("model").GetString());
+
     [Fact]
     public void Each_symbol_gets_its_own_model_and_a_short_one_is_skipped_aloud()
     {
