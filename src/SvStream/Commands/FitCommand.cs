@@ -46,7 +46,7 @@ internal sealed class FitCommand : ICommand
 
         var fits = FitAll(run, Read(run, file, settings), plans);
 
-        WriteFiles(run, fits, states, report);
+        WriteFiles(run, fits, states, report).ForEach(run.Terminal.Tell);
         ResultFlags.Print(run, fits.SelectMany(results => results), fits.SelectMany(FitTables.Of));
         return Task.CompletedTask;
     }
@@ -144,17 +144,20 @@ internal sealed class FitCommand : ICommand
         return found;
     }
 
-    private static void WriteFiles(Invocation run, FitResult[][] fits, Stream? states, Stream? report)
+    /// <returns>What to tell the user, once the progress bar has gone.</returns>
+    private static List<string> WriteFiles(Invocation run, FitResult[][] fits, Stream? states, Stream? report)
     {
         using var csv = states is null ? null : new CsvFile(states, StatePaths.Columns);
         using var progress = new ProgressBar(run.Terminal, "Smoothing");
+        var smoother = run.Get(FitFlags.Smoother);
+        var notices = new List<string>();
         var page = report is null ? null : new Page("Stochastic volatility fit", ResultFlags.InputName(run));
         foreach (var (index, results) in fits.Index())
         {
             var filter = run.Settings.For(results[0].Series.Symbol).Get(ModelOptions.Filter);
             var charted = page is not null && index < ResultFlags.MostChartedSymbols;
             var paths = charted || csv is not null
-                ? Array.ConvertAll(results, result => StatePaths.Of(result, filter, run.Get(FitFlags.Smoother)))
+                ? Array.ConvertAll(results, result => StatePaths.Of(result, filter, smoother, notices.Add))
                 : [];
             if (csv is not null)
             {
@@ -170,5 +173,6 @@ internal sealed class FitCommand : ICommand
         }
 
         page?.Save(report!);
+        return notices;
     }
 }

@@ -24,13 +24,13 @@ internal sealed record StatePaths(FitResult Result, FilterStep[] Filtered, Belie
     /// <param name="result">The fit.</param>
     /// <param name="filter">The filter.</param>
     /// <param name="smoother">The filter to run backwards, or null for the joint mode.</param>
-    public static StatePaths Of(FitResult result, FilterKind filter, FilterKind? smoother)
+    /// <param name="tell">Gets a line for the user if there is no joint mode.</param>
+    public static StatePaths Of(FitResult result, FilterKind filter, FilterKind? smoother, Action<string> tell)
     {
         var (series, model) = (result.Series, result.Fit.Model);
         double[][] regressors = [.. series.Regressors.Values];
-        var smoothed = smoother is { } kind
-            ? VolatilityFilter.Create(model, kind).Smooth(series.Observations, regressors)
-            : JointMode(result);
+        var smoothed = (smoother is null ? JointMode(result, tell) : null)
+            ?? VolatilityFilter.Create(model, smoother ?? FilterKind.Laplace).Smooth(series.Observations, regressors);
         var residuals = Diagnostics.Residuals(model, series.Observations, regressors);
         return new StatePaths(result, Filter(series, model, filter), smoothed, residuals);
     }
@@ -62,7 +62,7 @@ internal sealed record StatePaths(FitResult Result, FilterStep[] Filtered, Belie
         }
     }
 
-    private static Belief[] JointMode(FitResult result)
+    private static Belief[]? JointMode(FitResult result, Action<string> tell)
     {
         try
         {
@@ -70,7 +70,8 @@ internal sealed record StatePaths(FitResult Result, FilterStep[] Filtered, Belie
         }
         catch (ArgumentException error)
         {
-            throw new UsageException($"{result.Series.Symbol}: {error.Message} Try --smoother laplace.", error);
+            tell($"{result.Series.Symbol}: {error.Message} Its paths are those of --smoother laplace.");
+            return null;
         }
     }
 }

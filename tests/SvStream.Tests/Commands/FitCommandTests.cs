@@ -174,6 +174,18 @@ public sealed class FitCommandTests : IDisposable
         Assert.Equal(model, Fit(Returns, $"--method {method}")[0].At("model").GetString());
 
     [Fact]
+    public void A_degenerate_series_still_gets_its_record_and_its_paths()
+    {
+        var path = _scratch.PathOf("states.csv");
+        var returns = new double[400];
+        returns[5] = 1;
+
+        var fit = Assert.Single(Fit(returns, $"--states {path} --report {_scratch.PathOf("fit.html")}"));
+
+        Assert.Equal(fit.NumberAt("n") + 1, File.ReadLines(path).Count());
+    }
+
+    [Fact]
     public void Each_symbol_gets_its_own_model_and_a_short_one_is_skipped_aloud()
     {
         var config = _scratch.Write("c.json", """{"model": "normal", "overrides": {"B": {"model": "t"}}}""");
