@@ -22,7 +22,9 @@ internal sealed class PublishCommand : ICommand
     public bool TakesFile => true;
 
     public IEnumerable<Setting> Flags =>
-        [Speed, .. KafkaOptions.Publishing, Timeout, .. InputOptions.All, EngineOptions.TimeZone, EngineOptions.Returns];
+    [
+        Speed, .. KafkaOptions.Publishing, Timeout, .. InputOptions.All, EngineOptions.TimeZone, EngineOptions.Returns,
+    ];
 
     public IEnumerable<string> Examples =>
     [
@@ -50,7 +52,9 @@ internal sealed class PublishCommand : ICommand
             DateTime? first = null;
             while (!stop.IsCancellationRequested && file.TryRead(out var input))
             {
-                if (input.Reject is null && IsDue(((input.Tick.Time - (first ??= input.Tick.Time))?.TotalSeconds / speed) ?? 0, clock, stop))
+                first ??= input.Tick.Time;
+                var due = (input.Tick.Time - first)?.TotalSeconds / speed;
+                if (input.Reject is null && IsDue(due ?? 0, clock, stop))
                 {
                     publisher.Send(input.Symbol, input.Tick);
                     progress.Report(file.Progress ?? 0);

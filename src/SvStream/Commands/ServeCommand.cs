@@ -28,7 +28,8 @@ internal sealed class ServeCommand : ICommand
         var bars = values.OverriddenSymbols.Append("").Select(symbol => settingsFor(symbol).Bar).ToList();
         var read = InputOptions.Read(values);
         var history = new History(values.Get(KafkaOptions.History), read);
-        return new ServeSettings(KafkaOptions.ReadTopics(values), KafkaOptions.ReadPolicy(values, bars), read, settingsFor, history);
+        return new ServeSettings(
+            KafkaOptions.ReadTopics(values), KafkaOptions.ReadPolicy(values, bars), read, settingsFor, history);
     }
 
     public async Task RunAsync(Invocation run)
@@ -37,7 +38,8 @@ internal sealed class ServeCommand : ICommand
         var service = ServiceOptions.Read(run.Settings);
         var settings = ReadSettings(run.Settings);
         connection.Check(settings.Topics.Group);
-        await using var log = Logs.Create(run.Terminal.Error, run.Terminal.ErrorIsScreen, run.Get(ServiceOptions.LogLevel));
+        await using var log =
+            Logs.Create(run.Terminal.Error, run.Terminal.ErrorIsScreen, run.Get(ServiceOptions.LogLevel));
         if (settings.History.Count > 0)
         {
             log.Information("Symbols with a history to start from: {Count}", settings.History.Count);

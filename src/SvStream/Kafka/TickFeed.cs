@@ -31,7 +31,9 @@ internal sealed class TickFeed(ServeSettings settings, IFitRunner fits, ServiceL
 
     public Market NewMarket(Action<Output> emit) => new(settings.For, _quota, fits, emit);
 
-    /// <summary>Reports a symbol that another partition has too. Each goes on with its own share of the ticks.</summary>
+    /// <summary>
+    /// Reports a symbol that another partition has too. Each goes on with its own share of the ticks.
+    /// </summary>
     public void CheckHome(string symbol, Shard home)
     {
         foreach (var (other, _) in _open.Where(open => open.Key != home && open.Value.Holds(symbol)).Take(1))

@@ -7,7 +7,9 @@ using SvStream.Kafka.Protocol;
 
 namespace SvStream.Kafka;
 
-/// <summary>The symbols of one partition of ticks: from a message to the engine, and from its records to the sinks.</summary>
+/// <summary>
+/// The symbols of one partition of ticks: from a message to the engine, and from its records to the sinks.
+/// </summary>
 internal sealed class TickMachines : IKeyedMachines
 {
     private readonly Shard _shard;

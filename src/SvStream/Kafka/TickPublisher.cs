@@ -63,7 +63,8 @@ internal sealed class TickPublisher : IDisposable
         if (_waiting.Elapsed >= _patience)
         {
             var cause = _complaints.LastTrouble is { } trouble ? $": {trouble}" : "";
-            throw new FaultException($"gave up after waiting {BarSize.Spell(_patience)} for {awaited} ({_connection.Brokers}){cause}");
+            throw new FaultException(
+                $"gave up after waiting {BarSize.Spell(_patience)} for {awaited} ({_connection.Brokers}){cause}");
         }
 
         Thread.Sleep(milliseconds);

@@ -27,14 +27,17 @@ internal static class KafkaOptions
         "The partitions of the topic of ticks, if it has to be created. The other topics get as many as it has.")
     { Flag = "--partitions", Placeholder = "N" };
 
-    private static readonly PairsSetting Client = new("kafka", "Any librdkafka setting, TLS and SASL included. May be repeated.")
+    private static readonly PairsSetting Client =
+        new("kafka", "Any librdkafka setting, TLS and SASL included. May be repeated.")
     { Flag = "-X", Placeholder = "KEY=VALUE", Secret = true };
 
-    private static readonly Setting<TimeSpan?> SaveEvery = new("state.saveEvery", null, Parse.Or("auto", Parse.Duration),
-        "The longest that state goes unsaved and offsets uncommitted; auto is 10 bars, from 5s to 5m.")
+    private static readonly Setting<TimeSpan?> SaveEvery =
+        new("state.saveEvery", null, Parse.Or("auto", Parse.Duration),
+        "The longest that state goes unsaved and offsets uncommitted; auto is 30 bars, from 5s to 15m.")
     { Flag = "--save-every", Placeholder = "SPAN", DefaultText = "auto" };
 
-    private static readonly Setting<TimeSpan?> EvictAfter = new("state.evictAfter", null, Parse.Or("auto", ParseIdleTime),
+    private static readonly Setting<TimeSpan?> EvictAfter =
+        new("state.evictAfter", null, Parse.Or("auto", ParseIdleTime),
         "The silence after which a symbol leaves memory and the metrics; auto is 4 days and 2 bars.")
     { Flag = "--evict-after", Placeholder = "SPAN", DefaultText = "auto" };
 
@@ -65,7 +68,7 @@ internal static class KafkaOptions
         var seconds = bars.Min(bar => bar.Length.TotalSeconds);
         return new StatePolicy
         {
-            SaveEvery = values.Get(SaveEvery) ?? TimeSpan.FromSeconds(Math.Clamp(10 * seconds, 5, 300)),
+            SaveEvery = values.Get(SaveEvery) ?? TimeSpan.FromSeconds(Math.Clamp(30 * seconds, 5, 900)),
 
             // Four days keep a stock in memory over a long weekend.
             EvictAfter = values.Get(EvictAfter) ?? TimeSpan.FromDays(4) + (2 * bars.Max(bar => bar.Length)),
@@ -79,7 +82,8 @@ internal static class KafkaOptions
 
     // Kafka allows 249 characters, and a group's name needs room for a suffix.
     private static string ParseName(string text) =>
-        text is { Length: > 0 and <= 230 } and not ("." or "..") && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-')
+        text is { Length: > 0 and <= 230 } and not ("." or "..")
+            && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-')
             ? text
             : throw new FormatException("expected at most 230 ASCII letters, digits, dots, hyphens and underscores");
 

@@ -4,7 +4,9 @@ using Serilog;
 
 namespace SvStream.Kafka.Client;
 
-/// <summary>Sorts what the clients report, from any thread, into troubles that pass and the fault that ends the run.</summary>
+/// <summary>
+/// Sorts what the clients report, from any thread, into troubles that pass and the fault that ends the run.
+/// </summary>
 internal sealed class Complaints(Connection connection, ILogger log)
 {
     private const long RepeatAfterMilliseconds = 30_000;
@@ -12,7 +14,9 @@ internal sealed class Complaints(Connection connection, ILogger log)
     private readonly ConcurrentDictionary<string, long> _lastSaid = [];
     private FaultException? _fault;
 
-    /// <summary>Until the brokers have answered once, a refused login is a wrong setting and not a passing trouble.</summary>
+    /// <summary>
+    /// Until the brokers have answered once, a refused login is a wrong setting and not a passing trouble.
+    /// </summary>
     public bool HasConnected { get; set; }
 
     /// <summary>What last went wrong with a connection.</summary>

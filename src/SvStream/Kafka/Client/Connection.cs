@@ -36,8 +36,8 @@ internal sealed class Connection
                 throw new UsageException("-X group.id: use --group, which also names the output topics");
             }
 
-            if (name.StartsWith("dotnet.", StringComparison.Ordinal)
-                || (Fixed.TryGetValue(name, out var allowed) && !allowed.Contains(value, StringComparer.OrdinalIgnoreCase)))
+            var isAllowed = Fixed.GetValueOrDefault(name)?.Contains(value, StringComparer.OrdinalIgnoreCase) ?? true;
+            if (!isAllowed || name.StartsWith("dotnet.", StringComparison.Ordinal))
             {
                 throw new UsageException($"-X {name}: svstream sets this itself, as another value could lose records");
             }
@@ -88,10 +88,13 @@ internal sealed class Connection
 
     /// <summary>The client's own text, without any secret that it may quote.</summary>
     public string Scrub(string text) => _given
-        .Where(pair => pair.Value.Length > 0 && SecretWords.Any(word => pair.Key.Contains(word, StringComparison.OrdinalIgnoreCase)))
+        .Where(pair => pair.Value.Length > 0)
+        .Where(pair => SecretWords.Any(word => pair.Key.Contains(word, StringComparison.OrdinalIgnoreCase)))
         .Aggregate(text, (scrubbed, secret) => scrubbed.Replace(secret.Value, "***", StringComparison.Ordinal));
 
-    /// <summary>Has the library judge the settings now, and not once the brokers have answered. It connects to nothing.</summary>
+    /// <summary>
+    /// Has the library judge the settings now, and not once the brokers have answered. It connects to nothing.
+    /// </summary>
     public void Check(string group)
     {
         var (producer, consumer) = (ForProducer(), ForMember(group));

@@ -3,7 +3,9 @@ using SvStream.Kafka.Protocol;
 
 namespace SvStream.Kafka.Client;
 
-/// <summary>The group's consumer. It copies each message into buffers of its own, and so allocates nothing for it.</summary>
+/// <summary>
+/// The group's consumer. It copies each message into buffers of its own, and so allocates nothing for it.
+/// </summary>
 internal sealed class Inbox : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
@@ -89,7 +91,8 @@ internal sealed class Inbox : IDisposable
                 // A commit that meets a rebalance is refused in the ordinary course, and is tried again.
                 if (refusal.Error.Code != ErrorCode.RebalanceInProgress)
                 {
-                    _complaints.Hear(new Error(refusal.Error.Code, $"{source} was not committed: {refusal.Error.Reason}"));
+                    _complaints.Hear(
+                        new Error(refusal.Error.Code, $"{source} was not committed: {refusal.Error.Reason}"));
                 }
 
                 return false;
@@ -108,7 +111,8 @@ internal sealed class Inbox : IDisposable
         Task.WaitAny([Task.Run(_consumer.Close)], Patience);
     }
 
-    private static Delivery Deliver(Source source, ConsumeResult<int, int> result, ReadOnlySpan<byte> key, ReadOnlySpan<byte> value)
+    private static Delivery Deliver(
+        Source source, ConsumeResult<int, int> result, ReadOnlySpan<byte> key, ReadOnlySpan<byte> value)
     {
         var milliseconds = result.Message?.Timestamp.UnixTimestampMs ?? 0;
         return new Delivery
@@ -145,11 +149,16 @@ internal sealed class Inbox : IDisposable
         return result;
     }
 
-    /// <summary>Fixes the offsets before the state is read, so that the state is sure to cover what lies before them.</summary>
+    /// <summary>
+    /// Fixes the offsets before the state is read, so that the state is sure to cover what lies before them.
+    /// </summary>
     private List<TopicPartitionOffset> OnAssigned(List<TopicPartition> partitions)
     {
-        var committed = _member is null ? partitions.ConvertAll(partition => new TopicPartitionOffset(partition, Offset.Unset)) : FindCommitted(partitions);
-        var starts = committed.ToDictionary(start => new Source(start.Topic, start.Partition), start => Math.Max(start.Offset, 0));
+        var committed = _member is null
+            ? partitions.ConvertAll(partition => new TopicPartitionOffset(partition, Offset.Unset))
+            : FindCommitted(partitions);
+        var starts = committed.ToDictionary(
+            start => new Source(start.Topic, start.Partition), start => Math.Max(start.Offset, 0));
         _toPause.AddRange(partitions);
         _paused.UnionWith(starts.Keys);
         _member?.Assigned(starts);

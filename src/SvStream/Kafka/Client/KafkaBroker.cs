@@ -20,7 +20,9 @@ internal sealed class KafkaBroker : IBroker, IDisposable
     private readonly CancellationTokenRegistration _stopping;
     private Inbox? _inbox;
 
-    /// <summary>Makes the clients. After <paramref name="stop"/>, any wait for the brokers soon ends in a fault.</summary>
+    /// <summary>
+    /// Makes the clients. After <paramref name="stop"/>, any wait for the brokers soon ends in a fault.
+    /// </summary>
     public KafkaBroker(Connection connection, Topics topics, ILogger log, CancellationToken stop)
     {
         (_connection, _topics) = (connection, topics);
@@ -35,9 +37,11 @@ internal sealed class KafkaBroker : IBroker, IDisposable
     public IReadOnlyDictionary<string, int> Partitions => _setup.Partitions;
 
     public static FaultException Unsaved() => new(
-        "stopped before the brokers took the latest records and state; nothing is lost, as the next start repeats them");
+        "stopped before the brokers took the latest state; nothing is lost, as the next start repeats the work");
 
-    /// <summary>Tries once to find or create the topics, and then joins the group. Gives what it waits for, or null.</summary>
+    /// <summary>
+    /// Tries once to find or create the topics, and then joins the group. Gives what it waits for, or null.
+    /// </summary>
     public string? Join(IReadOnlyList<string> inputs, IReadOnlyList<string> outputs)
     {
         var waiting = _setup.Ensure([.. inputs, .. outputs, _topics.State], _topics.State, _topics.Partitions);
@@ -66,7 +70,9 @@ internal sealed class KafkaBroker : IBroker, IDisposable
             var answer = await _outbox.Admin.ListOffsetsAsync(asked, EndOptions);
             var ends = answer.ResultInfos.Select(info => info.TopicPartitionOffsetError)
                 .ToDictionary(end => new Source(end.Topic, end.Partition), end => end.Offset.Value);
-            return sources.All(source => ends.GetValueOrDefault(source, -1) >= 0) ? [.. sources.Select(source => ends[source])] : null;
+            return sources.All(source => ends.GetValueOrDefault(source, -1) >= 0)
+                ? [.. sources.Select(source => ends[source])]
+                : null;
         }
         catch (KafkaException)
         {

@@ -4,7 +4,9 @@ using Report = Confluent.Kafka.DeliveryReport<byte[]?, byte[]?>;
 
 namespace SvStream.Kafka.Client;
 
-/// <summary>A producer that loses nothing: it waits when its queue is full, and knows what has been delivered.</summary>
+/// <summary>
+/// A producer that loses nothing: it waits when its queue is full, and knows what has been delivered.
+/// </summary>
 /// <remarks>One thread sends. Delivery reports arrive on the client's own.</remarks>
 internal sealed class Outbox : IDisposable
 {
@@ -65,7 +67,8 @@ internal sealed class Outbox : IDisposable
 
     private void Produce(TopicPartition partition, string? key, byte[]? value, Action<Report> onReport)
     {
-        var message = new Message<byte[]?, byte[]?> { Key = key is null ? null : Encoding.UTF8.GetBytes(key), Value = value };
+        var message =
+            new Message<byte[]?, byte[]?> { Key = key is null ? null : Encoding.UTF8.GetBytes(key), Value = value };
         while (true)
         {
             try

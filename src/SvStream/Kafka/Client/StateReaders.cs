@@ -4,7 +4,9 @@ using SvStream.Kafka.Protocol;
 
 namespace SvStream.Kafka.Client;
 
-/// <summary>Reads partitions of the state topic. It keeps its consumers, as connecting takes longer than reading.</summary>
+/// <summary>
+/// Reads partitions of the state topic. It keeps its consumers, as connecting takes longer than reading.
+/// </summary>
 internal sealed class StateReaders(Connection connection, string group, Complaints complaints) : IDisposable
 {
     private readonly Stack<IConsumer<byte[]?, byte[]?>> _idle = [];
@@ -20,9 +22,9 @@ internal sealed class StateReaders(Connection connection, string group, Complain
             // Compaction may have removed the last offsets, so only the client's word marks the end.
             for (var result = Consume(consumer); result is not { IsPartitionEOF: true }; result = Consume(consumer))
             {
-                yield return result is null
-                    ? null
-                    : new StateMessage(result.Offset, Encoding.UTF8.GetString(result.Message.Key ?? []), result.Message.Value);
+                yield return result?.Message is { } message
+                    ? new StateMessage(result.Offset, Encoding.UTF8.GetString(message.Key ?? []), message.Value)
+                    : null;
             }
         }
         finally

@@ -9,6 +9,13 @@ internal sealed class TopicSetup(IAdminClient admin, Complaints complaints, ILog
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
+    // Only closed segments are compacted, and by default a segment stays open for a week or a gigabyte.
+    private static readonly Dictionary<string, string> Compaction = new()
+    {
+        ["cleanup.policy"] = "compact",
+        ["segment.bytes"] = "67108864",
+    };
+
     private readonly Dictionary<string, int> _partitions = [];
 
     /// <summary>The partitions of each topic that has been found.</summary>
@@ -76,9 +83,7 @@ internal sealed class TopicSetup(IAdminClient admin, Complaints complaints, ILog
         {
             Name = topic,
             NumPartitions = partitions,
-
-            // Only closed segments are compacted, and by default a segment stays open for a week or a gigabyte.
-            Configs = topic == compacted ? new() { ["cleanup.policy"] = "compact", ["segment.bytes"] = "67108864" } : [],
+            Configs = topic == compacted ? Compaction : [],
         });
         try
         {
@@ -92,7 +97,8 @@ internal sealed class TopicSetup(IAdminClient admin, Complaints complaints, ILog
                 .FirstOrDefault(result => result.IsError && result.Code != ErrorCode.TopicAlreadyExists);
             if (cause is not null || error is not CreateTopicsException)
             {
-                complaints.Warn("create", $"could not create {string.Join(", ", topics)}: {(cause ?? error.Error).Reason}");
+                complaints.Warn(
+                    "create", $"could not create {string.Join(", ", topics)}: {(cause ?? error.Error).Reason}");
             }
         }
     }
@@ -102,7 +108,8 @@ internal sealed class TopicSetup(IAdminClient admin, Complaints complaints, ILog
         try
         {
             var resource = new ConfigResource { Type = ResourceType.Topic, Name = topic };
-            var described = admin.DescribeConfigsAsync([resource], new DescribeConfigsOptions { RequestTimeout = Patience });
+            var described =
+                admin.DescribeConfigsAsync([resource], new DescribeConfigsOptions { RequestTimeout = Patience });
             var policy = described.GetAwaiter().GetResult()[0].Entries.GetValueOrDefault("cleanup.policy")?.Value;
             if (policy is not (null or "compact"))
             {
@@ -113,7 +120,8 @@ internal sealed class TopicSetup(IAdminClient admin, Complaints complaints, ILog
         }
         catch (KafkaException)
         {
-            log.Warning("The brokers do not say whether {Topic:l} is compacted. It needs cleanup.policy=compact", topic);
+            log.Warning(
+                "The brokers do not say whether {Topic:l} is compacted. It needs cleanup.policy=compact", topic);
         }
     }
 }

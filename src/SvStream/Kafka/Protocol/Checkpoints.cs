@@ -13,10 +13,16 @@ internal sealed class Checkpoints(Shard shard, Ledger ledger, IKeyedMachines mac
     private const int KeysAtOnceInHaste = 256;
     private const int BytesAtOnce = 4 << 20;
 
-    /// <summary>With this many outputs for each changed key, as in catching up, a save costs little beside them.</summary>
+    /// <summary>
+    /// With this many outputs for each changed key, as in catching up, a save costs little beside them.
+    /// </summary>
     private const int OutputsForEarlySave = 64;
 
+    /// <summary>A few seconds' reading, which is the most that a new owner should have to do again.</summary>
+    private const int MessagesForEarlySave = 5_000_000;
+
     private static readonly TimeSpan LeastInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan FollowUp = TimeSpan.FromSeconds(5);
 
     private readonly IBroker _broker = context.Broker;
     private readonly uint _topic = Stamp.Fingerprint(shard.Source.Topic);
@@ -27,6 +33,9 @@ internal sealed class Checkpoints(Shard shard, Ledger ledger, IKeyedMachines mac
     private long _outputs;
     private bool _wanted;
     private bool _inHaste;
+
+    // A backlog or a hand-over leaves a remainder, which should not wait for a whole interval.
+    private bool _followsUp = true;
 
     public bool IsBusy => _round is not null;
 
@@ -48,16 +57,21 @@ internal sealed class Checkpoints(Shard shard, Ledger ledger, IKeyedMachines mac
     public void Advance()
     {
         var waited = context.Now - _lastRound;
-        var early = _wanted || _outputs > (long)OutputsForEarlySave * ledger.ChangedCount;
-        if (_round is null && HasWork && (waited >= context.Policy.SaveEvery || (early && waited >= LeastInterval)))
+        var isCheap = _outputs > (long)OutputsForEarlySave * Math.Max(ledger.ChangedCount, 1)
+            || shard.Position - _committed > MessagesForEarlySave;
+        var interval = _wanted || isCheap ? LeastInterval : _followsUp ? FollowUp : TimeSpan.MaxValue;
+        if (_round is null && HasWork && (waited >= interval || waited >= context.Policy.SaveEvery))
         {
+            _followsUp = isCheap;
             Start();
         }
 
         Continue();
     }
 
-    /// <summary>Works towards a last round, for a partition that gets no more messages. True once that is over.</summary>
+    /// <summary>
+    /// Works towards a last round, for a partition that gets no more messages. True once that is over.
+    /// </summary>
     public bool Finish()
     {
         Continue();
@@ -177,7 +191,8 @@ internal sealed class Checkpoints(Shard shard, Ledger ledger, IKeyedMachines mac
         {
             for (var i = 0; i < old.Span.Count; i++)
             {
-                var key = new StateKey(shard.Feed.Name, shard.Source.Partition, old.Span.Chain, old.Span.First + i, old.Name);
+                var key =
+                    new StateKey(shard.Feed.Name, shard.Source.Partition, old.Span.Chain, old.Span.First + i, old.Name);
                 deletions.Add(_broker.Append(shard.Source, key.ToString(), null));
             }
         }

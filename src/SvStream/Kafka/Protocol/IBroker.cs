@@ -58,10 +58,14 @@ internal interface IBroker
     /// <summary>Writes to the state topic's partition for this source, and gives the record's offset.</summary>
     Task<long> Append(Source source, string key, byte[]? value);
 
-    /// <summary>Reads the state topic's partition for this source to its end, giving null whenever it must wait.</summary>
+    /// <summary>
+    /// Reads the state topic's partition for this source to its end, giving null whenever it must wait.
+    /// </summary>
     IEnumerable<StateMessage?> ReadState(Source source, long from);
 
-    /// <summary>Gives false if the commit was refused, as it is to an instance that has lost its place in the group.</summary>
+    /// <summary>
+    /// Gives false if the commit was refused, as it is to an instance that has lost its place in the group.
+    /// </summary>
     Task<bool> Commit(Source source, long position);
 
     /// <summary>Lets a moment pass, for a caller with nothing to do until one of these tasks ends.</summary>

@@ -7,16 +7,22 @@ namespace SvStream.Kafka.Protocol;
 internal sealed record Feed(string Name, string Topic, Func<Shard, IKeyedMachines> Open);
 
 /// <summary>The deterministic state machines of one partition, one for each key, such as a symbol.</summary>
-/// <remarks>They send their outputs through <see cref="Shard.Send"/>, before the call that caused them returns.</remarks>
+/// <remarks>
+/// They send their outputs through <see cref="Shard.Send"/>, before the call that caused them returns.
+/// </remarks>
 internal interface IKeyedMachines : IDisposable
 {
     /// <summary>Whether another key may come into memory.</summary>
     bool HasRoom { get; }
 
-    /// <summary>Applies a message, asking <see cref="Shard.Admit"/> before each part of it that concerns a key.</summary>
+    /// <summary>
+    /// Applies a message, asking <see cref="Shard.Admit"/> before each part of it that concerns a key.
+    /// </summary>
     void Apply(in Delivery delivery);
 
-    /// <summary>Says that this much wall time went by, and that every message sent within it has been applied.</summary>
+    /// <summary>
+    /// Says that this much wall time went by, and that every message sent within it has been applied.
+    /// </summary>
     void TimePassed(TimeSpan elapsed);
 
     bool Holds(string key);

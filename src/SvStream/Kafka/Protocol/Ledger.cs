@@ -23,7 +23,9 @@ internal sealed class Account(string name)
     /// <summary>Where the state lies in the topic while the key is out of memory, and otherwise null.</summary>
     public long[]? Evicted { get; set; }
 
-    /// <summary>Null until this owner first saves the key: it never adds to a chain that another may still add to.</summary>
+    /// <summary>
+    /// Null until this owner first saves the key: it never adds to a chain that another may still add to.
+    /// </summary>
     public ChainWriter? Chain { get; set; }
 
     /// <summary>The records that the key's next chain will stand in for.</summary>

@@ -18,7 +18,9 @@ internal sealed class QuietTime
 
     public bool IsLive(DateTime now) => now - _provenUntil < LongestLiveDelay;
 
-    /// <summary>An earlier goal stands until it is reached, as a busy partition always ends a little further on.</summary>
+    /// <summary>
+    /// An earlier goal stands until it is reached, as a busy partition always ends a little further on.
+    /// </summary>
     public void Ends(long end, DateTime asked) => _goal ??= (end, asked);
 
     /// <summary>The time that reading up to this position has newly proven, if any.</summary>

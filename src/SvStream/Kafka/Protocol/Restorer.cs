@@ -10,6 +10,8 @@ namespace SvStream.Kafka.Protocol;
 /// </remarks>
 internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machines, Context context)
 {
+    private const string Gone = "is gone from the state topic";
+
     public IEnumerable<bool> RestoreAll()
     {
         var index = NewIndex();
@@ -28,7 +30,9 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
         }
     }
 
-    /// <summary>Brings one key back for a message that waits. False if its state was unusable and is discarded.</summary>
+    /// <summary>
+    /// Brings one key back for a message that waits. False if its state was unusable and is discarded.
+    /// </summary>
     public bool Wake(Account account)
     {
         Await(Load([account]));
@@ -37,8 +41,8 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
             // Another owner has put a later chain in its place.
             var index = NewIndex();
             Await(Scan(index));
-            const string Gone = "is gone from the state topic";
-            Enter(index.Conclude().Find(key => key.Name == account.Name) ?? new SavedKey(account.Name, default, [], [], Gone));
+            var later = index.Conclude().Find(key => key.Name == account.Name);
+            Enter(later ?? new SavedKey(account.Name, default, [], [], Gone));
             Await(Load(account.Evicted is null ? [] : [account]));
             if (account.Evicted is not null)
             {
@@ -67,7 +71,8 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
     /// <summary>Opens a key's account, as out of memory.</summary>
     private void Enter(SavedKey key)
     {
-        var account = ledger.Accounts.GetValueOrDefault(key.Name) ?? (ledger.Accounts[key.Name] = new Account(key.Name));
+        var account = ledger.Accounts.GetValueOrDefault(key.Name)
+            ?? (ledger.Accounts[key.Name] = new Account(key.Name));
         account.Position = key.Stamp.Position;
         account.Revision = key.Stamp.Revision;
         account.LastActive = key.Stamp.LastActive;
@@ -80,15 +85,19 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
         }
     }
 
-    /// <summary>Restores these keys. One stays out of memory if there is no room, or if a record of it has gone.</summary>
+    /// <summary>
+    /// Restores these keys. One stays out of memory if there is no room, or if a record of it has gone.
+    /// </summary>
     private IEnumerable<bool> Load(List<Account> accounts)
     {
-        var owners = accounts.SelectMany(account => account.Evicted!.Select(offset => (offset, account))).ToDictionary();
+        var owners = accounts.SelectMany(account => account.Evicted!.Select(offset => (offset, account)))
+            .ToDictionary();
         var partial = new Dictionary<Account, (MemoryStream State, int Records)>();
         var last = owners.Keys.Append(-1).Max();
         foreach (var message in last < 0 ? [] : context.Broker.ReadState(shard.Source, owners.Keys.Min()))
         {
-            if (message?.Value is not null && owners.TryGetValue(message.Offset, out var account) && account.Evicted is not null)
+            if (message?.Value is not null && owners.TryGetValue(message.Offset, out var account)
+                && account.Evicted is not null)
             {
                 var (state, records) = partial.Remove(account, out var sofar) ? sofar : (new MemoryStream(), 0);
                 if (!Apply(account, message.Value, state, isLast: ++records == account.Evicted.Length))
@@ -138,13 +147,14 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
 
         if (found < index.KeysSaved)
         {
-            Report($"{index.KeysSaved - found} of the {index.KeysSaved} keys of {shard.Source}", "is gone from the state topic");
+            Report($"{index.KeysSaved - found} of the {index.KeysSaved} keys of {shard.Source}", Gone);
         }
         else if (found == 0 && shard.Position > 0)
         {
             context.Log.Warning(
                 "{Source:l} resumes at offset {Offset} without any saved state, so its symbols start afresh. If it had "
-                + "state, the state topic has been emptied or given more partitions", shard.Source.ToString(), shard.Position);
+                + "state, the state topic has been emptied or given more partitions",
+                shard.Source.ToString(), shard.Position);
         }
     }
 
@@ -161,7 +171,8 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
         {
             throw new FaultException(
                 $"the saved state of {subject} {flaw}. Run the version and settings that saved it, or use another "
-                + "--group to compute everything again, or pass --discard-unusable-state to start what is affected afresh");
+                + "--group to compute everything again, or pass --discard-unusable-state "
+                + "to start what is affected afresh");
         }
 
         context.Log.Warning("The saved state of {Subject:l} {Flaw:l}; starting afresh, from seq 1", subject, flaw);

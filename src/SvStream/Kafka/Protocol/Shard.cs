@@ -65,7 +65,8 @@ internal sealed class Shard : IDisposable
         _restoring = null;
         _furthestSaved = _ledger.Accounts.Values.Select(account => account.Position).Append(0).Max();
         _context.Log.Information(
-            "Restored {Source:l} at offset {Offset}; keys with state: {Count}", Source.ToString(), Position, _ledger.SavedCount);
+            "Restored {Source:l} at offset {Offset}; keys with state: {Count}",
+            Source.ToString(), Position, _ledger.SavedCount);
         _context.Broker.Resume(Source);
         return false;
     }
@@ -98,15 +99,20 @@ internal sealed class Shard : IDisposable
             return Admission.New;
         }
 
-        if (account.Evicted is not null && !(_machines.HasRoom && _restorer.Wake(account)))
+        if (account.Evicted is not null && _machines.HasRoom && !_restorer.Wake(account))
         {
-            // Without room the machines refuse the key as they would a new one, and its state stays where it is.
-            return account.Evicted is null ? Admit(key) : Position < account.Position ? Admission.Skip : Admission.Apply;
+            // Its state was discarded, so it is a newcomer now.
+            return Admit(key);
         }
 
-        // Even a skipped message calls for a save, since a commit must rest on this owner's records alone.
-        account.LastActive = _context.Now;
-        _ledger.MarkChanged(account);
+        // A key that found no room stays in the topic, and the machines refuse it as they would a new one.
+        if (account.Evicted is null)
+        {
+            // Even a skipped message calls for a save, since a commit must rest on this owner's records alone.
+            account.LastActive = _context.Now;
+            _ledger.MarkChanged(account);
+        }
+
         return Position < account.Position ? Admission.Skip : Admission.Apply;
     }
 
@@ -133,7 +139,9 @@ internal sealed class Shard : IDisposable
         }
     }
 
-    /// <summary>Takes the brokers' word that the partition ended at this offset, at some time after it was asked.</summary>
+    /// <summary>
+    /// Takes the brokers' word that the partition ended at this offset, at some time after it was asked.
+    /// </summary>
     public void Ends(long end, DateTime asked)
     {
         Lag = Math.Max(end - Position, 0);

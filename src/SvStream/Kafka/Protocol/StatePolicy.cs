@@ -9,6 +9,8 @@ internal sealed record StatePolicy
     /// <summary>How long a key stays in memory without a message.</summary>
     public required TimeSpan EvictAfter { get; init; }
 
-    /// <summary>Whether a key with unusable state starts afresh, with a warning, instead of stopping the service.</summary>
+    /// <summary>
+    /// Whether a key with unusable state starts afresh, with a warning, instead of stopping the service.
+    /// </summary>
     public bool DiscardUnusable { get; init; }
 }

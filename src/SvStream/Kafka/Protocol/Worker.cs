@@ -60,7 +60,7 @@ internal sealed class Worker(IReadOnlyList<Feed> feeds, Context context) : IMemb
     {
         var saved = Drain([.. sources.Select(_shards.GetValueOrDefault).OfType<Shard>()]);
         context.Log.Information(
-            saved ? "Handed over {Sources:l}" : "Handed over {Sources:l} unsaved; the next owner will repeat some records",
+            saved ? "Handed over {Sources:l}" : "Handed over {Sources:l} unsaved; some records will repeat",
             string.Join(", ", sources));
         Drop(sources);
     }
@@ -69,7 +69,7 @@ internal sealed class Worker(IReadOnlyList<Feed> feeds, Context context) : IMemb
     {
         HasJoined = false;
         context.Log.Warning(
-            "The group took {Sources:l} from this instance, which was out of touch; the next owner will repeat some records",
+            "The group took {Sources:l} from this instance, which was out of touch; some records will repeat",
             string.Join(", ", sources));
         Drop(sources);
     }

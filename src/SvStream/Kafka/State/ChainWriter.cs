@@ -19,8 +19,10 @@ internal sealed class ChainWriter(long id)
     /// <summary>The records written so far.</summary>
     public int Count { get; private set; }
 
-    /// <summary>Whether the patches outweigh the state, so that a new chain would be quicker to restore.</summary>
-    public bool IsLong => _patchBytes > _hashes.Length * BlockBytes;
+    /// <summary>
+    /// Whether a new chain is due: a restore reads at most four states' worth, and whole ones add a third.
+    /// </summary>
+    public bool IsLong => _patchBytes > 3L * _hashes.Length * BlockBytes;
 
     /// <summary>The values of the records that save this state, at the indexes from <see cref="Count"/> on.</summary>
     public List<byte[]> Write(ReadOnlySpan<byte> state, in Stamp stamp)

@@ -50,7 +50,9 @@ internal sealed class StateIndex(string feed, int partition, string topic)
         }
     }
 
-    /// <summary>The keys with a finished save or a flaw. A first save that a crash cut short was never relied on.</summary>
+    /// <summary>
+    /// The keys with a finished save or a flaw. A first save that a crash cut short was never relied on.
+    /// </summary>
     public List<SavedKey> Conclude() =>
     [
         .. _chains.GroupBy(chain => chain.Key.Name, chain => (chain.Key.Chain, Links: chain.Value))
@@ -60,20 +62,23 @@ internal sealed class StateIndex(string feed, int partition, string topic)
 
     private static SavedKey Choose(string name, List<(long Chain, SortedList<int, Link> Links)> chains)
     {
-        var best = new SavedKey(name, default, [], [.. chains.SelectMany(chain => Spans(chain.Chain, chain.Links))], null);
+        var best =
+            new SavedKey(name, default, [], [.. chains.SelectMany(chain => Spans(chain.Chain, chain.Links))], null);
         foreach (var (_, links) in chains)
         {
             var unbroken = links.TakeWhile((link, i) => link.Key == i).Select(link => link.Value).ToList();
             var last = unbroken.FindLastIndex(link => link.EndsSave);
             if (last >= 0 && (best.Offsets.Length == 0 || unbroken[last].Stamp.IsAfter(best.Stamp)))
             {
-                best = best with { Stamp = unbroken[last].Stamp, Offsets = [.. unbroken[..(last + 1)].Select(link => link.Offset)] };
+                long[] offsets = [.. unbroken.Take(last + 1).Select(link => link.Offset)];
+                best = best with { Stamp = unbroken[last].Stamp, Offsets = offsets };
             }
         }
 
         // A chain that is being deleted loses its first record first, and a replaced owner may still add to it. So a
         // chain without a head is a loss only if it is all there is, but one with a hole is a loss if it went further.
-        var flaw = chains.SelectMany(chain => chain.Links.Values).Select(link => link.Flaw).FirstOrDefault(text => text is not null);
+        var flaw = chains.SelectMany(chain => chain.Links.Values).Select(link => link.Flaw)
+            .FirstOrDefault(text => text is not null);
         var lost = chains.Exists(chain => chain.Links.ContainsKey(0)
             ? chain.Links.Values.Any(link => link.EndsSave && link.Stamp.IsAfter(best.Stamp))
             : best.Offsets.Length == 0);
