@@ -7,7 +7,8 @@ public class PublishCommandTests
 {
     private static readonly Cli Trades = new()
     {
-        Input = "symbol,time,price\nA,2024-01-02T10:00:00Z,1.5\nA,2024-01-02T10:00:30Z,junk\nA,2024-01-02T10:01:00Z,1.6\n",
+        Input = "symbol,time,price\nA,2024-01-02T10:00:00Z,1.5\n"
+            + "A,2024-01-02T10:00:30Z,junk\nA,2024-01-02T10:01:00Z,1.6\n",
     };
 
     [Fact]

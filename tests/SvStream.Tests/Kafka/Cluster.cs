@@ -4,7 +4,9 @@ using Confluent.Kafka.Admin;
 
 namespace SvStream.Tests.Kafka;
 
-/// <summary>Brokers for one test: a mock of its own, or those that TEST_KAFKA_BROKERS names, with topics of its own.</summary>
+/// <summary>
+/// Brokers for one test: a mock of its own, or those that TEST_KAFKA_BROKERS names, with topics of its own.
+/// </summary>
 internal sealed class Cluster : IDisposable
 {
     private readonly MockCluster? _mock;
@@ -28,7 +30,8 @@ internal sealed class Cluster : IDisposable
         };
         _producer = new ProducerBuilder<byte[]?, byte[]?>(config).SetLogHandler((_, _) => { }).Build();
         Partitions = partitions;
-        Array.ForEach(["ticks", "volatility", "alerts", "parameters", "rejects", "covariance", "bars", "state"], Create);
+        Array.ForEach(
+            ["ticks", "volatility", "alerts", "parameters", "rejects", "covariance", "bars", "state"], Create);
     }
 
     public string Address { get; }
@@ -48,7 +51,8 @@ internal sealed class Cluster : IDisposable
         Send(key is null ? null : Encoding.UTF8.GetBytes(key), Encoding.UTF8.GetBytes(value), partition);
 
     public void Send(byte[]? key, byte[]? value, int? partition = null) =>
-        _producer.Produce(new TopicPartition(Topic("ticks"), partition ?? Partition.Any), new() { Key = key, Value = value });
+        _producer.Produce(
+            new TopicPartition(Topic("ticks"), partition ?? Partition.Any), new() { Key = key, Value = value });
 
     public void Flush() => Assert.Equal(0, _producer.Flush(Patience.Limit));
 
@@ -56,16 +60,19 @@ internal sealed class Cluster : IDisposable
     public bool IsAllCommitted()
     {
         using var consumer = Connect();
-        var partitions = Enumerable.Range(0, Partitions).Select(partition => new TopicPartition(Topic("ticks"), partition));
+        var partitions = Enumerable.Range(0, Partitions)
+            .Select(partition => new TopicPartition(Topic("ticks"), partition));
         return consumer.Committed(partitions, Patience.Limit).TrueForAll(committed =>
-            Math.Max(committed.Offset, 0) == consumer.QueryWatermarkOffsets(committed.TopicPartition, Patience.Limit).High);
+            Math.Max(committed.Offset, 0)
+            == consumer.QueryWatermarkOffsets(committed.TopicPartition, Patience.Limit).High);
     }
 
     /// <summary>All that a topic holds now, each partition in its order.</summary>
     public List<Message<byte[]?, byte[]?>> Read(string suffix)
     {
         using var consumer = Connect();
-        consumer.Assign(Enumerable.Range(0, Partitions).Select(partition => new TopicPartitionOffset(Topic(suffix), partition, Offset.Beginning)));
+        consumer.Assign(Enumerable.Range(0, Partitions)
+            .Select(partition => new TopicPartitionOffset(Topic(suffix), partition, Offset.Beginning)));
         var results = new List<ConsumeResult<byte[]?, byte[]?>>();
         for (var ended = new HashSet<int>(); ended.Count < Partitions;)
         {
@@ -80,12 +87,14 @@ internal sealed class Cluster : IDisposable
             }
         }
 
-        var dropped = _mock is not null && results.GroupBy(result => result.Partition).Any(partition => partition.First().Offset > 0);
+        var dropped = _mock is not null
+            && results.GroupBy(result => result.Partition).Any(partition => partition.First().Offset > 0);
         Assert.False(dropped, $"The test wrote more to {suffix} than the mock keeps.");
         return results.ConvertAll(result => result.Message);
     }
 
-    public List<string> ReadText(string suffix) => Read(suffix).ConvertAll(message => Encoding.UTF8.GetString(message.Value!));
+    public List<string> ReadText(string suffix) =>
+        Read(suffix).ConvertAll(message => Encoding.UTF8.GetString(message.Value!));
 
     public void Dispose()
     {
@@ -117,6 +126,7 @@ internal sealed class Cluster : IDisposable
             ["cleanup.policy"] = suffix == "state" ? "compact" : "delete",
             ["max.message.bytes"] = "4194304",
         };
-        admin.CreateTopicsAsync([new TopicSpecification { Name = Topic(suffix), NumPartitions = Partitions, Configs = configs }]).Wait();
+        var topic = new TopicSpecification { Name = Topic(suffix), NumPartitions = Partitions, Configs = configs };
+        admin.CreateTopicsAsync([topic]).Wait();
     }
 }

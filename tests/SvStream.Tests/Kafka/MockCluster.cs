@@ -5,7 +5,9 @@ using Confluent.Kafka;
 namespace SvStream.Tests.Kafka;
 
 /// <summary>librdkafka's mock of one broker, which speaks the real protocol on a free loopback port.</summary>
-/// <remarks>It neither compacts nor creates topics on request, and it drops a partition's oldest data past 5 MiB.</remarks>
+/// <remarks>
+/// It neither compacts nor creates topics on request, and it drops a partition's oldest data past 5 MiB.
+/// </remarks>
 internal sealed class MockCluster : IDisposable
 {
     private const int BrokerId = 1;
@@ -48,18 +50,21 @@ internal sealed class MockCluster : IDisposable
 
     public string Address { get; }
 
-    public void CreateTopic(string topic, int partitions) => Find<OfTopic>("mock_topic_create")(_cluster, topic, partitions, 1);
+    public void CreateTopic(string topic, int partitions) =>
+        Find<OfTopic>("mock_topic_create")(_cluster, topic, partitions, 1);
 
     public void GoDown() => Find<OfNumber>("mock_broker_set_down")(_cluster, BrokerId);
 
     public void ComeUp() => Find<OfNumber>("mock_broker_set_up")(_cluster, BrokerId);
 
     /// <summary>Makes the topic's metadata carry an error, until it is set to none.</summary>
-    public void SetError(string topic, ErrorCode error) => Find<OfTopic>("mock_topic_set_error")(_cluster, topic, (int)error, 0);
+    public void SetError(string topic, ErrorCode error) =>
+        Find<OfTopic>("mock_topic_set_error")(_cluster, topic, (int)error, 0);
 
     /// <summary>Answers the next requests to produce with these errors.</summary>
     public void RefuseRecords(params ErrorCode[] errors) =>
-        Find<OfErrors>("mock_push_request_errors_array")(_cluster, 0, (nuint)errors.Length, [.. errors.Select(error => (int)error)]);
+        Find<OfErrors>("mock_push_request_errors_array")(
+            _cluster, 0, (nuint)errors.Length, [.. errors.Select(error => (int)error)]);
 
     public void Dispose()
     {
@@ -70,7 +75,9 @@ internal sealed class MockCluster : IDisposable
     private static T Find<T>(string name) =>
         Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(Librdkafka.Value, $"rd_kafka_{name}"));
 
-    /// <summary>The client picks one of several builds of the library, and the mock must come from the same one.</summary>
+    /// <summary>
+    /// The client picks one of several builds of the library, and the mock must come from the same one.
+    /// </summary>
     private static nint FindLibrary()
     {
         Library.Load();

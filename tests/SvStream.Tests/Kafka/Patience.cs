@@ -14,12 +14,15 @@ internal static class Patience
         for (var clock = Stopwatch.StartNew(); !await OffThread(condition);)
         {
             Assert.True(clock.Elapsed < Limit, $"Waited in vain. {report?.Invoke()}");
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(clock.ElapsedMilliseconds / 10, 20, 500)), cancellation);
+            await Task.Delay(
+                TimeSpan.FromMilliseconds(Math.Clamp(clock.ElapsedMilliseconds / 10, 20, 500)), cancellation);
         }
     }
 
-    public static Task Sleep(double seconds) => Task.Delay(TimeSpan.FromSeconds(seconds), TestContext.Current.CancellationToken);
+    public static Task Sleep(double seconds) =>
+        Task.Delay(TimeSpan.FromSeconds(seconds), TestContext.Current.CancellationToken);
 
     private static Task<bool> OffThread(Func<bool> condition) =>
-        Task.Factory.StartNew(condition, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            condition, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 }

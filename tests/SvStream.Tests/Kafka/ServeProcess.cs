@@ -30,8 +30,8 @@ internal sealed partial class ServeProcess : IDisposable
         // The mock makes each rebalance last almost a whole session, so a short one saves much time.
         var isQuick = cluster.Mock is not null && !flags.Contains("group.protocol=consumer");
         string[] session = isQuick ? ["-X", "session.timeout.ms=3000", "-X", "heartbeat.interval.ms=300"] : [];
-        _process = new Cli { Variables = variables }.Start(
-            ["serve", .. cluster.Flags, "--group", cluster.Group, "--http", "127.0.0.1:0", "--save-every", "1s", .. session, .. flags]);
+        string[] own = ["--group", cluster.Group, "--http", "127.0.0.1:0", "--save-every", "1s"];
+        _process = new Cli { Variables = variables }.Start(["serve", .. cluster.Flags, .. own, .. session, .. flags]);
         _process.ErrorDataReceived += (_, line) => _log.Enqueue(line.Data ?? "");
         _process.BeginErrorReadLine();
     }
@@ -56,7 +56,7 @@ internal sealed partial class ServeProcess : IDisposable
 
     /// <summary>The sum of a metric's series.</summary>
     public double Metric(string name) => Get("metrics").Body.Split('\n')
-        .Where(line => line.StartsWith($"{name} ", StringComparison.Ordinal) || line.StartsWith($"{name}{{", StringComparison.Ordinal))
+        .Where(line => line.Split(' ', '{')[0] == name)
         .Sum(line => double.Parse(line[line.LastIndexOf(' ')..], System.Globalization.CultureInfo.InvariantCulture));
 
     /// <summary>Waits for a condition, and fails at once if the process ends.</summary>

@@ -20,7 +20,8 @@ public class CrashSimulationTests
 
     [Fact]
     public void A_state_that_takes_several_records_is_never_restored_in_part() =>
-        Assert.All(Enumerable.Range(0, 10), seed => Assert.True(KeepsTheGuarantee(OfTallies(seed, stateBytes: 900_000))));
+        Assert.All(
+            Enumerable.Range(0, 10), seed => Assert.True(KeepsTheGuarantee(OfTallies(seed, stateBytes: 900_000))));
 
     [Theory]
     [InlineData(nameof(Disorder.CommitBeforeSave))]
@@ -28,7 +29,8 @@ public class CrashSimulationTests
     public void The_simulation_fails_when_two_steps_are_reversed(string disorder)
     {
         // The outputs themselves must differ: a fault would only show that the disorder upset the bookkeeping.
-        var failures = Enumerable.Range(0, 100).Select(seed => OfTallies(seed, disorder: Enum.Parse<Disorder>(disorder))).Count(storm =>
+        var storms = Enumerable.Range(0, 100).Select(seed => OfTallies(seed, disorder: Enum.Parse<Disorder>(disorder)));
+        var failures = storms.Count(storm =>
         {
             try
             {
@@ -40,6 +42,7 @@ public class CrashSimulationTests
             }
         });
 
+        TestContext.Current.TestOutputHelper?.WriteLine($"{failures} of 100 seeds lose records.");
         Assert.InRange(failures, 3, 100);
     }
 
@@ -49,11 +52,14 @@ public class CrashSimulationTests
     {
         // Some keys are rare enough to be evicted, and some messages hold several words.
         var random = new Random(seed);
-        var messages = Enumerable.Range(0, 200).Select(_ => random.Next(2)).Select(partition =>
-            (partition, string.Join(' ', Enumerable.Range(0, random.Next(5) == 0 ? 3 : 1).Select(_ => Word(partition)).Distinct())));
+        var messages = Enumerable.Range(0, 200).Select(_ => random.Next(2)).Select(part => (part, Message(part)));
         return new Storm(seed, [.. messages], () => shard => new Tallies(shard, stateBytes)) { Disorder = disorder };
 
-        string Word(int partition) =>
-            random.Next(20) == 0 ? "rubbish" : $"{"abcde"[random.Next(random.Next(1, 6))]}{partition}={random.Next(256)}";
+        string Message(int partition) =>
+            string.Join(' ', Enumerable.Range(0, random.Next(5) == 0 ? 3 : 1).Select(_ => Word(partition)).Distinct());
+
+        string Word(int partition) => random.Next(20) == 0
+            ? "rubbish"
+            : $"{"abcde"[random.Next(random.Next(1, 6))]}{partition}={random.Next(256)}";
     }
 }

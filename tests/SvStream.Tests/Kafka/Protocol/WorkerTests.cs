@@ -7,7 +7,8 @@ namespace SvStream.Tests.Kafka.Protocol;
 
 public sealed class WorkerTests : IDisposable
 {
-    private static readonly StatePolicy Policy = new() { SaveEvery = TimeSpan.FromSeconds(1), EvictAfter = TimeSpan.FromMinutes(1) };
+    private static readonly StatePolicy Policy =
+        new() { SaveEvery = TimeSpan.FromSeconds(1), EvictAfter = TimeSpan.FromMinutes(1) };
 
     private readonly World _world = new(seed: 1, partitions: 1);
     private readonly StringWriter _log = new();
@@ -132,7 +133,8 @@ public sealed class WorkerTests : IDisposable
         using var instance = Start();
         var fault = Assert.Throws<FaultException>(() => instance.RunFor(TimeSpan.FromSeconds(5)));
 
-        Assert.Contains("ticks[0] ends at offset 0, but this group has read it up to 2", fault.Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "ticks[0] ends at offset 0, but this group has read it up to 2", fault.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -163,11 +165,15 @@ public sealed class WorkerTests : IDisposable
             BitConverter.TryWriteBytes(value.AsSpan(^8), System.IO.Hashing.XxHash3.HashToUInt64(value.AsSpan(..^8)));
         }
 
-        State.RemoveAll((harm switch { "headless" => records[..1], "holed" => records[1..2], "gone" => records, _ => [] }).Contains);
+        var lost = harm switch { "headless" => records[..1], "holed" => records[1..2], "gone" => records, _ => [] };
+        State.RemoveAll(lost.Contains);
     }
 
     private Instance Start(StatePolicy? policy = null, int room = int.MaxValue) => new(
-        _world, shard => _machines = new Tallies(shard, room: room), policy ?? Policy, log: Logs.Create(_log, terminal: true));
+        _world,
+        shard => _machines = new Tallies(shard, room: room),
+        policy ?? Policy,
+        log: Logs.Create(_log, terminal: true));
 
     private void Serve(params string[] messages)
     {

@@ -45,7 +45,8 @@ public class ChainWriterTests
         const string Key = "ticks/3/00000000000000ff/0/BTC/USD";
         const string Value = "01010008EECA892A00000000000000070000000000000000C061DF9149DE080500000003000000"
             + "00000000030000000102039AF68DFF4578804A";
-        var stamp = new Stamp(Stamp.Fingerprint("ticks"), 42, 7, new DateTime(2026, 1, 2, 0, 0, 0, DateTimeKind.Utc), false, 5);
+        var stamp =
+            new Stamp(Stamp.Fingerprint("ticks"), 42, 7, new DateTime(2026, 1, 2, 0, 0, 0, DateTimeKind.Utc), false, 5);
 
         Assert.Equal(Value, Convert.ToHexString(new ChainWriter(255).Write([1, 2, 3], stamp).Single()));
         Assert.Equal(stamp, StateRecord.Decode(Convert.FromHexString(Value)).Stamp);

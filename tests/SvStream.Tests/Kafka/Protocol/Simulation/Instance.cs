@@ -8,7 +8,12 @@ internal sealed class Instance : IDisposable
 {
     private readonly World _world;
 
-    public Instance(World world, Func<Shard, IKeyedMachines> open, StatePolicy policy, Disorder disorder = Disorder.None, ILogger? log = null)
+    public Instance(
+        World world,
+        Func<Shard, IKeyedMachines> open,
+        StatePolicy policy,
+        Disorder disorder = Disorder.None,
+        ILogger? log = null)
     {
         _world = world;
         Broker = new SimulatedBroker(world, disorder);
@@ -38,7 +43,8 @@ internal sealed class Instance : IDisposable
 
     /// <summary>Runs until all input is committed and nothing is being saved.</summary>
     public void Settle() => RunUntil(() =>
-        Worker.Shards.Count(shard => shard is { IsRestored: true, IsSaving: false }) == _world.Input.Length && _world.IsAllCommitted);
+        Worker.Shards.Count(shard => shard is { IsRestored: true, IsSaving: false }) == _world.Input.Length
+        && _world.IsAllCommitted);
 
     public void Dispose()
     {

@@ -14,7 +14,9 @@ internal enum Disorder
     SaveBeforeOutputs,
 }
 
-/// <summary>One instance's view of the <see cref="World"/>. What it writes is under way for a while, and may be lost.</summary>
+/// <summary>
+/// One instance's view of the <see cref="World"/>. What it writes is under way for a while, and may be lost.
+/// </summary>
 internal sealed class SimulatedBroker(World world, Disorder disorder = Disorder.None) : IBroker
 {
     // Kafka keeps the order within a partition, and none between partitions.
@@ -59,7 +61,8 @@ internal sealed class SimulatedBroker(World world, Disorder disorder = Disorder.
     {
         MaybeCrash();
         Rebalance(member);
-        var readable = _positions.Keys.Where(partition => !_paused.Contains(partition) && _positions[partition] < world.Input[partition].Count).ToList();
+        var readable = _positions.Keys.Except(_paused)
+            .Where(partition => _positions[partition] < world.Input[partition].Count).ToList();
         if (readable.Count == 0)
         {
             delivery = default;
@@ -68,7 +71,8 @@ internal sealed class SimulatedBroker(World world, Disorder disorder = Disorder.
 
         var chosen = readable[world.Random.Next(readable.Count)];
         var offset = _positions[chosen]++;
-        delivery = new Delivery { Source = SourceOf(chosen), Offset = offset, Value = world.Input[chosen][(int)offset] };
+        delivery =
+            new Delivery { Source = SourceOf(chosen), Offset = offset, Value = world.Input[chosen][(int)offset] };
         return true;
     }
 
@@ -127,7 +131,8 @@ internal sealed class SimulatedBroker(World world, Disorder disorder = Disorder.
     {
         var accepted = !IsFenced && !world.Happens(0.1);
         world.Committed[source.Partition] = accepted ? position : world.Committed[source.Partition];
-        _heldBack.ForEach(record => Enqueue($"state/{record.Partition}", () => world.AppendState(record.Partition, record.Key, record.Value)));
+        _heldBack.ForEach(record =>
+            Enqueue($"state/{record.Partition}", () => world.AppendState(record.Partition, record.Key, record.Value)));
         _heldBack.Clear();
         return accepted;
     });
@@ -183,7 +188,8 @@ internal sealed class SimulatedBroker(World world, Disorder disorder = Disorder.
         return done.Task;
     }
 
-    private void Enqueue(string line, Action effect) => (_underWay.GetValueOrDefault(line) ?? (_underWay[line] = [])).Enqueue(effect);
+    private void Enqueue(string line, Action effect) =>
+        (_underWay.GetValueOrDefault(line) ?? (_underWay[line] = [])).Enqueue(effect);
 
     private void MaybeCrash()
     {

@@ -2,11 +2,14 @@ using SvStream.Kafka.Protocol;
 
 namespace SvStream.Tests.Kafka.Protocol.Simulation;
 
-/// <summary>A seeded run in which instances crash, pause, stop and rebalance, while the state topic is compacted.</summary>
+/// <summary>
+/// A seeded run in which instances crash, pause, stop and rebalance, while the state topic is compacted.
+/// </summary>
 /// <param name="seed">Decides everything that happens.</param>
 /// <param name="messages">The input, each with its partition, 0 or 1.</param>
 /// <param name="machines">Gives a new instance its means to make a partition's machines.</param>
-internal sealed class Storm(int seed, IReadOnlyList<(int Partition, string Text)> messages, Func<Func<Shard, IKeyedMachines>> machines)
+internal sealed class Storm(
+    int seed, IReadOnlyList<(int Partition, string Text)> messages, Func<Func<Shard, IKeyedMachines>> machines)
 {
     private const int Partitions = 2;
 
@@ -16,7 +19,8 @@ internal sealed class Storm(int seed, IReadOnlyList<(int Partition, string Text)
 
     public Disorder Disorder { get; init; }
 
-    public StatePolicy Policy { get; init; } = new() { SaveEvery = TimeSpan.FromSeconds(0.5), EvictAfter = TimeSpan.FromSeconds(3) };
+    public StatePolicy Policy { get; init; } =
+        new() { SaveEvery = TimeSpan.FromSeconds(0.5), EvictAfter = TimeSpan.FromSeconds(3) };
 
     public int Crashes { get; private set; }
 
@@ -31,7 +35,9 @@ internal sealed class Storm(int seed, IReadOnlyList<(int Partition, string Text)
         return [.. world.Outputs];
     }
 
-    /// <summary>The distinct outputs. The last tenth of the input goes to a new instance, to try the final state.</summary>
+    /// <summary>
+    /// The distinct outputs. The last tenth of the input goes to a new instance, to try the final state.
+    /// </summary>
     public HashSet<string> Rage()
     {
         var unsent = new Queue<(int Partition, string Text)>(messages);

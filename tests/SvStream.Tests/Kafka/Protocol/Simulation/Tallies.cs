@@ -40,7 +40,8 @@ internal sealed class Tallies(Shard shard, int stateBytes = 1500, int room = int
     public byte[] Save(string key) => [.. States[key]];
 
     public void Restore(string key, byte[] state) =>
-        States.Add(key, state.Length == stateBytes ? state : throw new InvalidDataException("was saved under other settings"));
+        States.Add(
+            key, state.Length == stateBytes ? state : throw new InvalidDataException("was saved under other settings"));
 
     public void Remove(string key) => States.Remove(key);
 

@@ -14,7 +14,8 @@ internal sealed class World(int seed, int partitions) : TimeProvider
 
     public List<byte[]>[] Input { get; } = [.. Enumerable.Range(0, partitions).Select(_ => new List<byte[]>())];
 
-    public List<StateMessage>[] State { get; } = [.. Enumerable.Range(0, partitions).Select(_ => new List<StateMessage>())];
+    public List<StateMessage>[] State { get; } =
+        [.. Enumerable.Range(0, partitions).Select(_ => new List<StateMessage>())];
 
     public long[] StateEnds { get; } = new long[partitions];
 
@@ -56,6 +57,7 @@ internal sealed class World(int seed, int partitions) : TimeProvider
         var latest = State[partition].Where(message => message.Offset < before)
             .GroupBy(message => message.Key).ToDictionary(key => key.Key, key => key.Last().Offset);
         State[partition].RemoveAll(message =>
-            message.Offset < before && (message.Offset < latest[message.Key] || (dropTombstones && message.Value is null)));
+            message.Offset < before
+            && (message.Offset < latest[message.Key] || (dropTombstones && message.Value is null)));
     }
 }
