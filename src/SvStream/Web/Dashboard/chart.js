@@ -37,7 +37,7 @@ function seriesOf(trace) {
 
   /** @type {Record<Trace["style"], uPlot.Series>} */
   const styles = {
-    line: { width: 1.6 },
+    line: { width: 1.6, points: { show: (chart) => chart.data[0].length < 12, fill: stroke } },
     area: { width: 1.5, fill: (chart) => fade(chart, stroke()) },
     dashed: { width: 1.4, dash: [5, 4], spanGaps: true },
     faint: { width: 1, stroke: () => `${stroke()}90`, spanGaps: false },
@@ -87,7 +87,8 @@ function drawMarks(chart, plot) {
 
 /** @type {(plot: Plot, low: number, high: number, step: number) => number[]} */
 function ticksOf({ origin }, low, high, step) {
-  const first = origin + step * Math.ceil((low - origin) / step);
+  // A label on the left edge would be cut in half.
+  const first = origin + step * Math.ceil((low + step / 3 - origin) / step);
   return Array.from({ length: Math.floor((high - first) / step) + 1 }, (_, index) => first + index * step);
 }
 

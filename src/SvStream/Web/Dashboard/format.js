@@ -70,7 +70,7 @@ export function unitOf({ close, volatility }) {
 }
 
 /**
- * A record's time, with the date unless it is today's.
+ * A record's time, with the date unless it is today's. A past midnight is just its date, as daily bars have it.
  * @param {string?} time
  */
 export function clock(time) {
@@ -78,7 +78,7 @@ export function clock(time) {
     return MISSING;
   }
   const [date, hour] = [time.slice(0, 10), time.slice(11, 19)];
-  return date === new Date().toISOString().slice(0, 10) ? hour : `${date} ${hour}`;
+  return date === new Date().toISOString().slice(0, 10) ? hour : hour === "00:00:00" ? date : `${date} ${hour}`;
 }
 
 /**

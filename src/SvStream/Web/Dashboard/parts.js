@@ -13,7 +13,8 @@ const STATUSES = {
 export const pageOf = (symbol) => `#/symbol/${encodeURIComponent(symbol)}`;
 
 /** @param {string} symbol Isolated, so that a name written from right to left cannot reorder its neighbours. */
-export const symbolLink = (symbol) => el("a", { class: "name", href: pageOf(symbol) }, el("bdi", {}, symbol));
+export const symbolLink = (symbol) =>
+  el("a", { class: "name", href: pageOf(symbol), title: symbol }, el("bdi", {}, symbol));
 
 /** @param {number?} value */
 export const direction = (value) => (!value ? "" : value > 0 ? "up" : "down");

@@ -42,7 +42,7 @@ const COLUMNS = [
     cell: ({ latest }) => unitOf(latest).bar(latest.forecasts[0]?.valueAtRisk),
   },
   { title: "Alerts", sort: "alerts", look: "text chips", cell: ({ firing }) => firing.map(alertChip) },
-  { title: "Bar", sort: "time", look: "wider muted", cell: ({ latest }) => clock(latest.time) },
+  { title: "Bar", sort: "time", look: "wider muted", cell: ({ latest }) => clock(latest.time).split(" ")[0] },
 ];
 
 // It outlives the view, so that coming back from a symbol finds the table as it was left.

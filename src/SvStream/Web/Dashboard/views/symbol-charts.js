@@ -100,6 +100,8 @@ function volatilityPlot(detail, line) {
   const bound = (/** @type {"volatilityLow" | "volatilityHigh"} */ edge) =>
     line.past((bar) => ((bar[edge] ?? NaN) / (bar.volatility ?? NaN)) * (levelOf(bar) ?? NaN) || null);
   const [level, low, high] = [line.past(levelOf), bound("volatilityLow"), bound("volatilityHigh")];
+  /** @type {(from: number?, to: number?) => string} */
+  const span = (from, to) => (from === null ? unit.level(null) : `${unit.level(from)} – ${unit.level(to)}`);
   const now = level[line.last];
   const cone = coneOf(detail, now ?? NaN);
   const [centre, coneLow, coneHigh] = /** @type {const} */ (["centre", "low", "high"]).map((part) =>
@@ -115,7 +117,7 @@ function volatilityPlot(detail, line) {
     writeY: (y, step) => unit.write(y, decimalsOf(unit.scale * step)),
     readOut: (index) => [
       [latest.annualized === null ? "A bar" : "Annualised", unit.level(level[index] ?? centre[index]), "accent"],
-      ["90% band", `${unit.level(low[index] ?? coneLow[index])} – ${unit.level(high[index] ?? coneHigh[index])}`],
+      ["90% band", span(low[index] ?? coneLow[index], high[index] ?? coneHigh[index])],
       [`In ${line.ahead} bars`, unit.level(centre.at(-1)), "forecast"],
     ],
     tag: now === null ? undefined : { value: now, text: unit.level(now), colour: "accent" },

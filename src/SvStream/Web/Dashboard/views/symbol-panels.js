@@ -3,6 +3,7 @@ import { el, svg } from "../dom.js";
 import { count, decimalsFor, fixed, number, percent, unitOf } from "../format.js";
 import { alertList, empty, panel, table } from "../parts.js";
 
+const FIRST_FIT = 275;
 const HIT_RATE = 0.01;
 const LEAST_JUDGED = 100;
 
@@ -39,16 +40,26 @@ export function forecastPanel({ latest }) {
   );
 }
 
+/** @param {Detail["latest"]} latest */
+function withoutFit({ status, seq }) {
+  if (status === "flat") {
+    return empty("Nothing to fit", "The price does not move.");
+  }
+  if (status === "ok") {
+    return empty("No fit seen yet", "The parameters were fixed, or fitted before this instance took the symbol.");
+  }
+  const notice = empty(
+    "Warming up",
+    `This is bar ${count(seq)}. A first fit usually takes effect at bar ${FIRST_FIT}.`,
+  );
+  notice.append(el("progress", { max: FIRST_FIT, value: seq, "aria-label": "Bars until the first fit" }));
+  return notice;
+}
+
 /** @param {Detail} detail */
 export function parameterPanel({ inForce, latest }) {
   if (!inForce?.parameters) {
-    return panel(
-      "Parameters",
-      "",
-      latest.status === "warming"
-        ? empty("Warming up", `The first fit is due at 250 returns. There have been ${count(latest.seq)} bars.`)
-        : empty("No fit seen yet", "The parameters were fixed, or fitted before this instance took the symbol."),
-    );
+    return panel("Parameters", "", withoutFit(latest));
   }
   const rows = Object.entries(inForce.parameters).map(([name, value]) => {
     const error = inForce.standardErrors?.[name];
