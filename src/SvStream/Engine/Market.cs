@@ -85,15 +85,15 @@ internal sealed class Market(
     public byte[] Save(string symbol) => StateCodec.Save(SymbolEngine.StateVersion, _symbols[symbol].Transfer);
 
     /// <summary>Puts a symbol back as it was saved, whatever the limit on symbols.</summary>
-    /// <returns>Its alerts that are firing.</returns>
+    /// <returns>Its latest estimate, and its alerts that are firing.</returns>
     /// <exception cref="SavedStateException">The state cannot be used. The market is unchanged.</exception>
-    public IReadOnlyList<Alert> Restore(string symbol, ReadOnlyMemory<byte> state)
+    public IReadOnlyList<Output> Restore(string symbol, ReadOnlyMemory<byte> state)
     {
         var engine = Open(symbol);
         StateCodec.Restore(SymbolEngine.StateVersion, state, engine.Transfer);
         engine.Resume();
         Keep(symbol, engine);
-        return engine.FiringAlerts;
+        return engine.Standing;
     }
 
     public void Remove(string symbol) => quota.Used -= _symbols.Remove(symbol) ? 1 : 0;

@@ -30,6 +30,7 @@ internal sealed class SymbolEngine
     private readonly BarWatch _barWatch;
     private readonly StaleWatch _staleWatch;
     private Action<Output> _emit;
+    private Estimate? _latest;
 
     public SymbolEngine(string symbol, SymbolSettings settings, IFitRunner fits, Action<Output> emit)
     {
@@ -49,7 +50,9 @@ internal sealed class SymbolEngine
     /// <summary>Whether it has had a usable tick.</summary>
     public bool HasBegun => _screen.HasBegun;
 
-    public IReadOnlyList<Alert> FiringAlerts => _episodes.Firing;
+    /// <summary>The records that still hold: the latest estimate, and the alerts that are firing.</summary>
+    public IReadOnlyList<Output> Standing =>
+        _latest is null ? _episodes.Firing : [_latest with { Model = _estimator.Model }, .. _episodes.Firing];
 
     public void Accept(in Input input)
     {
@@ -86,6 +89,7 @@ internal sealed class SymbolEngine
         }
 
         _emit = emit;
+        _latest = null;
         _episodes.Clear();
         _estimator.RestartCount();
     }
@@ -111,6 +115,7 @@ internal sealed class SymbolEngine
         _breaks.Transfer(state);
         _barWatch.Transfer(state);
         _staleWatch.Transfer(state);
+        _latest = SavedEstimate.Pass(state, _symbol, _latest);
         _bars.Transfer(state);
         _screen.Transfer(state);
         _episodes.Transfer(state);
@@ -121,7 +126,7 @@ internal sealed class SymbolEngine
         if (_returns.TryMake(bar, out var made))
         {
             var levelBefore = _estimator.Level;
-            var estimate = _estimator.Take(made);
+            var estimate = _latest = _estimator.Take(made);
             _emit(estimate);
             _barWatch.Review(estimate, levelBefore);
             _staleWatch.NoteBar(made.Sample.Bars);

@@ -66,9 +66,9 @@ internal sealed class TickMachines : IKeyedMachines
     {
         try
         {
-            foreach (var alert in _market.Restore(key, state))
+            foreach (var standing in _market.Restore(key, state))
             {
-                _feed.Link.Restore(alert);
+                _feed.Link.Restore(standing);
             }
         }
         catch (SavedStateException error)

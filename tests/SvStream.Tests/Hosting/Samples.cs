@@ -9,11 +9,10 @@ internal static class Samples
 {
     public static readonly DateTime Start = new(2024, 1, 2, 14, 30, 0, DateTimeKind.Utc);
 
-    private static readonly Lazy<Fit> Fitted = new(() =>
-    {
-        var model = Model.Create("t", -14, 0.97, 0.2, 8);
-        return Calibrator.Fit(new Simulator(model, seed: 1).Observations(500), model.Parts);
-    });
+    private static readonly Model Truth = Model.Create("t", -14, 0.97, 0.2, 8);
+
+    private static readonly Lazy<Fit> Fitted =
+        new(() => Calibrator.Fit(new Simulator(Truth, seed: 1).Observations(500), Truth.Parts));
 
     public static Estimate Estimate(string symbol, long seq = 1, double annualized = 0.2) => new()
     {
@@ -36,6 +35,7 @@ internal static class Samples
         Pit = (seq % 100 + 0.5) / 100,
         LogScore = 5,
         ParameterVersion = 1,
+        Model = Truth,
     };
 
     public static Calibration Calibration(string symbol) =>

@@ -97,6 +97,19 @@ public sealed class ApiTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_restored_symbol_shows_its_parameters_before_its_next_bar()
+    {
+        await _service.DoAsync(link => link.Restore(Samples.Estimate("A", seq: 900)));
+
+        Assert.Contains(
+            """
+            "model":"t","parameters":{"mu":-14,"phi":0.97,"sigma":0.2,"nu":8},"inForce":null,
+            """,
+            await _service.TextAsync("/api/symbols/A"));
+        Assert.Equal(0, await _service.MetricAsync("svstream_bars_total"));
+    }
+
+    [Fact]
     public async Task A_symbol_that_has_not_changed_is_not_sent_again()
     {
         await _service.EmitAsync(Samples.Estimate("A"));

@@ -38,7 +38,7 @@ public sealed class DashboardTests(Chromium chromium) : IClassFixture<Chromium>,
         await OpenAsync();
         await Expect(Page.GetByText("Waiting for ticks")).ToBeVisibleAsync();
 
-        await _service.EmitAsync(Samples.Estimate("ACME") with { Status = SymbolStatus.Warming });
+        await _service.EmitAsync(Samples.Estimate("ACME") with { Status = SymbolStatus.Warming, Model = null });
         await Expect(Rows).ToContainTextAsync("Warming");
 
         var spike = Samples.Firing("ACME", seq: 2);

@@ -36,6 +36,9 @@ internal sealed class Estimator(
 
     public long Seq => _seq;
 
+    /// <summary>The fitted or given model in force.</summary>
+    public Model? Model => _tracker is { IsFitted: true } ? _tracker.Model : null;
+
     /// <summary>The predicted variance of the next bar, as an average bar.</summary>
     public double Level => Bias * (_tracker?.NextVariance ?? double.NaN);
 
@@ -123,6 +126,7 @@ internal sealed class Estimator(
             Pit = pit,
             LogScore = step?.LogScore ?? double.NaN,
             ParameterVersion = recalibration?.Version ?? 0,
+            Model = Model,
             Foresight = foresight,
             Resolution = bar.Sample.Resolution,
         };

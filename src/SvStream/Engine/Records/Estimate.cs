@@ -1,3 +1,5 @@
+using SvFilter;
+
 namespace SvStream.Engine.Records;
 
 internal enum SymbolStatus
@@ -77,6 +79,9 @@ internal sealed record Estimate : Output
     public required double LogScore { get; init; }
 
     public required int ParameterVersion { get; init; }
+
+    /// <summary>The model in force, or null while warming, for the dashboard. It is not published.</summary>
+    public Model? Model { get; init; }
 
     /// <summary>How this return was foreseen, for the backtest's scores. It is not published.</summary>
     public Foresight Foresight { get; init; }

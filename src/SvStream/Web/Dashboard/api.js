@@ -39,6 +39,8 @@
  * @typedef {object} Detail
  * @property {Estimate} latest
  * @property {PastBar[]} history
+ * @property {string?} model
+ * @property {Record<string, number>} parameters
  * @property {Calibration?} inForce
  * @property {Calibration[]} calibrations
  * @property {Alert[]} alerts

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SvFilter;
 using SvStream.Formats.Writing;
 using SvStream.Web.Store;
 
@@ -16,6 +17,7 @@ internal static class SymbolJson
         RecordJson.Write(latest, json);
         var seq = latest.Seq - detail.Bars.Length;
         json.WriteArray("history", detail.Bars, (bar, _) => Write(bar, ++seq, json));
+        WriteModel(latest.Model, json);
         json.WritePropertyName("inForce");
         json.WriteRawValue(detail.InForce ?? "null"u8, skipInputValidation: true);
         json.WriteArray("calibrations", detail.Calibrations, (record, _) => json.WriteRawValue(record, true));
@@ -27,6 +29,18 @@ internal static class SymbolJson
         json.WriteNumberOrNull("hitRate"u8, detail.Coverage.HitRate);
         json.WriteArray("pitHistogram", detail.Coverage.Histogram, (count, _) => json.WriteNumberValue(count));
         json.WriteEndObject();
+        json.WriteEndObject();
+    }
+
+    private static void WriteModel(Model? model, Utf8JsonWriter json)
+    {
+        json.WriteString("model", model?.Parts.ToString());
+        json.WriteStartObject("parameters");
+        foreach (var name in model?.Parts.ParameterNames ?? [])
+        {
+            json.WriteNumber(name, model![name]);
+        }
+
         json.WriteEndObject();
     }
 

@@ -3,6 +3,7 @@ using SvStream.Engine;
 using SvStream.Engine.Records;
 using SvStream.Engine.Settings;
 using SvStream.Engine.State;
+using SvStream.Formats.Writing;
 
 namespace SvStream.Tests.Engine.State;
 
@@ -47,11 +48,14 @@ public sealed class SavedStateTests
     }
 
     [Fact]
-    public void A_restore_gives_back_the_alerts_that_are_firing()
+    public void A_restore_gives_back_the_latest_estimate_and_the_alerts_that_are_firing()
     {
         var rig = new Rig(Settings).Feed(Eventful()[..506]);
 
-        var firing = new Rig(Settings).Market.Restore(Rig.Symbol, rig.Market.Save(Rig.Symbol));
+        var standing = new Rig(Settings).Market.Restore(Rig.Symbol, rig.Market.Save(Rig.Symbol));
+        var (latest, firing) = (Assert.IsType<Estimate>(standing[0]), standing.Skip(1).Cast<Alert>());
+        Assert.Equal(RecordJson.ToText(rig.Estimates[^1]), RecordJson.ToText(latest));
+        Assert.Equal(rig.Estimates[^1].Model?.ToString(), latest.Model?.ToString());
 
         Assert.Contains(rig.Fired[^1], firing);
     }

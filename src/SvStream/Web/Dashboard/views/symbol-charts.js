@@ -20,8 +20,8 @@ function alertMarks({ alerts, history }) {
  * @param {number} level What the chart shows for the latest bar, which fixes the unit.
  * @returns {(barsAhead: number) => {centre: number, low: number, high: number} | undefined}
  */
-function coneOf({ latest, inForce }, level) {
-  const { mu, phi, sigma } = inForce?.parameters ?? {};
+function coneOf({ latest, parameters }, level) {
+  const { mu, phi, sigma } = parameters;
   const { logVariance: now, logVarianceSd: sd } = latest;
   if (mu == null || now === null || sd === null || latest.status !== "ok") {
     return () => undefined;

@@ -45,9 +45,6 @@ function withoutFit({ status, seq }) {
   if (status === "flat") {
     return empty("Nothing to fit", "The price does not move.");
   }
-  if (status === "ok") {
-    return empty("No fit seen yet", "The parameters were fixed, or fitted before this instance took the symbol.");
-  }
   const notice = empty(
     "Warming up",
     `This is bar ${count(seq)}. A first fit usually takes effect at bar ${FIRST_FIT}.`,
@@ -57,18 +54,18 @@ function withoutFit({ status, seq }) {
 }
 
 /** @param {Detail} detail */
-export function parameterPanel({ inForce, latest }) {
-  if (!inForce?.parameters) {
+export function parameterPanel({ model, parameters, inForce, latest }) {
+  if (!model) {
     return panel("Parameters", "", withoutFit(latest));
   }
-  const rows = Object.entries(inForce.parameters).map(([name, value]) => {
-    const error = inForce.standardErrors?.[name];
+  const rows = Object.entries(parameters).map(([name, value]) => {
+    const error = inForce?.standardErrors?.[name];
     const decimals = Math.min(4, decimalsFor(error ?? value, error ? 2 : 3));
     return [el("span", "", name, el("small", "", MEANINGS[name])), fixed(value, decimals), fixed(error, decimals)];
   });
   return panel(
     "Parameters",
-    `v${inForce.parameterVersion}, from ${count(inForce.n)} returns`,
+    inForce ? `v${inForce.parameterVersion}, from ${count(inForce.n)} returns` : "Given or restored",
     table(["Name", "Estimate", "Std. err."], rows),
   );
 }

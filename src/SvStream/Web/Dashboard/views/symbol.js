@@ -31,7 +31,7 @@ function watchlist({ rows, total }, current) {
 }
 
 /** @param {Detail} detail */
-function headline({ latest, inForce, firing }) {
+function headline({ latest, model, firing }) {
   const unit = unitOf(latest);
   const [first] = latest.forecasts;
   return [
@@ -43,7 +43,7 @@ function headline({ latest, inForce, firing }) {
         "div",
         "tags",
         statusMark(latest.status),
-        inForce && el("span", "chip model", inForce.model),
+        model && el("span", "chip model", model),
         firing.map(alertChip),
         latest.flags.map((flag) => el("span", "chip", flag)),
       ),
