@@ -68,7 +68,7 @@ internal sealed record FitRequest(
             Start = InForce?.Model,
             StandardErrors = false,
         };
-        options = Settings.Model is null ? options with { Bounds = ModelChoice.Bounds } : options;
+        options = Settings.Model is null ? options with { Bounds = ModelChoice.Bounds(Window.Length) } : options;
         var settled = Settings.Model ?? (Number > ChoiceEvery && Number % ChoiceEvery != 0 ? Rival?.Model.Parts : null);
         return settled is null ? ModelChoice.Rank(observations, options) : [Calibrator.Fit(observations, settled, options)];
     }

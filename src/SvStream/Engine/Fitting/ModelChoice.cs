@@ -9,6 +9,12 @@ internal static class ModelChoice
     /// <summary>The log score that leverage must earn. Fitted to noise, it would earn 0.5.</summary>
     private const double LeverageCost = 2.5;
 
+    /// <summary>
+    /// Without range, four parameters are fitted to the very returns that are scored, which flatters them by about 4,
+    /// as in AIC. With range, the returns are a small part of what is fitted.
+    /// </summary>
+    private const double RangeCredit = 3;
+
     /// <summary>The log score by which other parts must beat those in force, so that the choice does not flap.</summary>
     private const double Loyalty = 1.5;
 
@@ -25,8 +31,10 @@ internal static class ModelChoice
     /// What a model for forecasts keeps to. A window without a large return says little against one in the next, so
     /// tails stay fat; and a few returns close to zero must not pass for wild swings in volatility.
     /// </summary>
-    public static IReadOnlyDictionary<string, (double Lower, double Upper)> Bounds { get; } =
-        new Dictionary<string, (double, double)> { ["nu"] = (3.5, 20), ["sigma"] = (0.001, 0.9) };
+    /// <remarks>A few hundred returns cannot rule out that volatility persists, so there it is taken to.</remarks>
+    public static Dictionary<string, (double Lower, double Upper)> Bounds(int returns) => returns < 500
+        ? new() { ["nu"] = (3.5, 12), ["sigma"] = (0.001, 0.9), ["phi"] = (0.94, 0.9999) }
+        : new() { ["nu"] = (3.5, 20), ["sigma"] = (0.001, 0.9) };
 
     public static bool Includes(ModelParts parts) => parts == Of(parts.HasLeverage, parts.HasRange);
 
@@ -56,7 +64,8 @@ internal static class ModelChoice
 
             var fit = Calibrator.Fit(observations, rival, tried.Count > 0 ? options with { Start = tried[0].Fit.Model } : options);
             var merit = SwapGuard.Objection(fit) is null ? Score(fit.Model, observations) : double.NegativeInfinity;
-            tried.Add((fit, merit - (rival.HasLeverage ? LeverageCost : 0) + (rival == inForce ? Loyalty : 0)));
+            merit += (rival.HasRange ? RangeCredit : 0) - (rival.HasLeverage ? LeverageCost : 0);
+            tried.Add((fit, merit + (rival == inForce ? Loyalty : 0)));
             tried = [.. tried.OrderByDescending(entry => entry.Merit)];
             best = tried[0].Fit.Model.Parts;
         }
