@@ -25,7 +25,7 @@ internal sealed class Estimator(
     private readonly Outlook _outlook = new(settings.Horizons, calendar, breaks);
 
     // A model that the user names is published as it is. Only auto is corrected.
-    private readonly VarianceBias _bias = new();
+    private readonly Correction _correction = new();
     private readonly bool _corrects = settings.Model is null && settings.Parameters is null;
 
     // Null until the price first moves, since there is no scale to start from.
@@ -40,9 +40,9 @@ internal sealed class Estimator(
     public Model? Model => _tracker is { IsFitted: true } ? _tracker.Model : null;
 
     /// <summary>The predicted variance of the next bar, as an average bar.</summary>
-    public double Level => Bias * (_tracker?.NextVariance ?? double.NaN);
+    public double Level => Corrected * (_tracker?.NextVariance ?? double.NaN);
 
-    private double Bias => _corrects ? _bias.Factor : 1;
+    private double Corrected => _corrects ? _correction.Next : 1;
 
     public Estimate Take(in BarReturn bar)
     {
@@ -54,10 +54,10 @@ internal sealed class Estimator(
         if (bar.IsFiltered)
         {
             breaks.NoteBar(sample.Return, sample.Bars);
-            step = _tracker?.Update(sample, Bias);
-            if (_tracker is { IsFitted: true })
+            step = _tracker?.Update(sample, Corrected);
+            if (step is { } scored && recalibration?.Version > 0)
             {
-                _bias.Note(Bias * sample.Return * sample.Return / foresight.Variance);
+                _correction.Note(Corrected * sample.Return * sample.Return / foresight.Variance, scored.Pit);
             }
 
             if (recalibration?.Add(bar, _seq, _tracker) is { } swapped)
@@ -81,7 +81,7 @@ internal sealed class Estimator(
     public void Transfer(StateCodec state)
     {
         state.Transfer(ref _seq);
-        _bias.Transfer(state);
+        _correction.Transfer(state);
         if (state.Pass(_tracker is not null))
         {
             _tracker = Tracker.Pass(state, _tracker, settings.Filter);
@@ -95,12 +95,14 @@ internal sealed class Estimator(
     {
         // A bar that was not filtered leaves the belief as it was predicted.
         var belief = step?.Filtered ?? _tracker?.Next ?? new Belief(double.NaN, double.NaN);
-        belief = belief with { Mean = belief.Mean + Math.Log(Bias) };
-        var level = Bias * (step?.Variance ?? _tracker?.NextVariance ?? 0);
+        belief = belief with { Mean = belief.Mean + Math.Log(Corrected) };
+        var level = Corrected * (step?.Variance ?? _tracker?.NextVariance ?? 0);
         var factor = _tracker?.Profile.At(bar.LocalStart) ?? 1;
         var deviation = Math.Sqrt(belief.Variance);
         var (pit, nextFactor, periods) = (step?.Pit ?? double.NaN, 1.0, calendar.PeriodsPerYear);
-        var forecasts = _tracker is null ? _outlook.Still() : _outlook.From(_tracker, bar.LocalStart, Bias, out nextFactor);
+        var forecasts = _tracker is null
+            ? _outlook.Still()
+            : _outlook.From(_tracker, _corrects ? _correction : null, bar.LocalStart, out nextFactor);
         double Quantile(double z) => level == 0 ? 0 : Math.Sqrt(factor * Math.Exp(belief.Mean + z * deviation));
 
         return new Estimate

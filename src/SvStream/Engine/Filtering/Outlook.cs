@@ -16,15 +16,15 @@ internal sealed class Outlook(IReadOnlyList<int> horizons, TradingCalendar calen
     public HorizonForecast[] Still() => Array.ConvertAll(_horizons, horizon => new HorizonForecast(horizon, 0, 0, 0));
 
     /// <param name="tracker">The filter, which has seen the bar.</param>
+    /// <param name="correction">Factors on the filter's variance, if any.</param>
     /// <param name="localStart">The bar's start on the local clock; 0 unless it is an intraday bar.</param>
-    /// <param name="bias">A factor on every variance.</param>
     /// <param name="nextFactor">The next bar's time-of-day factor.</param>
-    public HorizonForecast[] From(Tracker tracker, long localStart, double bias, out double nextFactor)
+    public HorizonForecast[] From(Tracker tracker, Correction? correction, long localStart, out double nextFactor)
     {
         var rented = ArrayPool<double>.Shared.Rent(_longest);
         var scales = rented.AsSpan(0, _longest);
-        scales.Fill(bias);
-        nextFactor = 1;
+        scales.Fill(nextFactor = 1);
+        correction?.Fill(scales);
         if (localStart != 0)
         {
             var (length, oneBreak) = (calendar.BarLength, breaks.InBars);
@@ -35,7 +35,7 @@ internal sealed class Outlook(IReadOnlyList<int> horizons, TradingCalendar calen
                 nextFactor = i == 0 ? factor : nextFactor;
 
                 // The return over a break ends with the first bar after it, so that bar is part of what was learnt.
-                scales[i] = bias * (closes ? Math.Max(oneBreak, factor) : factor);
+                scales[i] *= closes ? Math.Max(oneBreak, factor) : factor;
             }
         }
 

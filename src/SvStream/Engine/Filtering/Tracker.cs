@@ -34,16 +34,17 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
     public double NextVariance => unit * _filter.NextVariance;
 
     /// <summary>A tracker with typical parameters, at the level of these returns.</summary>
-    public static Tracker Warming(Stretch returns, FilterKind kind)
+    public static Tracker Warming(Stretch returns, FilterKind kind, DayProfile profile, long barLength)
     {
         var moves = 0.0;
         for (var i = 0; i < returns.Length; i++)
         {
-            moves += Math.Max(Math.Abs(returns[i].Return), returns[i].Resolution / 2) / Math.Sqrt(returns[i].Bars);
+            var move = Math.Max(Math.Abs(returns[i].Return), returns[i].Resolution / 2);
+            moves += move / Math.Sqrt(returns[i].Scale(profile, barLength));
         }
 
         var level = Math.Max(moves / returns.Length / TypicalMove, 1e-100);
-        return new Tracker(Typical, kind, DayProfile.Flat, 0, level * level);
+        return new Tracker(Typical, kind, profile, barLength, level * level);
     }
 
     /// <inheritdoc cref="StateCodec.Pass{T}"/>

@@ -12,6 +12,9 @@ internal sealed class LevelWatchdog
     /// <summary>Sigma / (1 − phi) is how far a lasting push moves the log variance. Markets give 4 or more.</summary>
     private const double LeastReach = 1.5;
 
+    /// <summary>With less, a filter takes dozens of bars to double, however far it could go.</summary>
+    private const double LeastSigma = 0.08;
+
     /// <summary>A false alarm about once in 100,000 bars.</summary>
     private const double Threshold = 10;
 
@@ -24,7 +27,7 @@ internal sealed class LevelWatchdog
     /// <summary>Takes a return, scaled to one average bar, that the tracker has filtered.</summary>
     public void Add(double y, Tracker tracker)
     {
-        if (tracker.Model.Sigma < LeastReach * (1 - tracker.Model.Phi))
+        if (tracker.Model.Sigma < Math.Max(LeastSigma, LeastReach * (1 - tracker.Model.Phi)))
         {
             _doubled.Add(y, tracker.NextVariance);
             _halved.Add(y, tracker.NextVariance);

@@ -58,13 +58,13 @@ internal sealed class Recalibration
         var swapped = _pending is not null && count == _askedAt + _schedule.Lag ? Decide(_pending, seq) : null;
         if (_version == 0 && BitOperations.IsPow2(count))
         {
-            swapped = Warm((int)Math.Min(count, _settings.Window));
+            swapped = Warm(count, DayProfile.Flat);
         }
         else if (swapped is null && inForce is not null)
         {
             // A pending fit is made from the tracker in force, and must find the same one if it is run again.
             _watchdog.Add(bar.Sample.Return / Math.Sqrt(inForce.ScaleOf(bar.Sample)), inForce);
-            swapped = _pending is null && _watchdog.Outrun > 0 ? Warm((int)Math.Min(_watchdog.Outrun, _settings.Window)) : null;
+            swapped = _pending is null && _watchdog.Outrun > 0 ? Warm(_watchdog.Outrun, inForce.Profile) : null;
         }
 
         if (_schedule.IsDue(count))
@@ -106,9 +106,10 @@ internal sealed class Recalibration
         state.Require(_askedBarLength >= 0 && (_askedAt == 0 || (waited >= 0 && waited < _schedule.Lag)), "the pending fit");
     }
 
-    private Tracker Warm(int returns)
+    private Tracker Warm(long latest, DayProfile profile)
     {
-        var tracker = Tracker.Warming(_window.Before(_window.Count, returns), _settings.Filter);
+        var returns = (int)Math.Min(latest, _settings.Window);
+        var tracker = Tracker.Warming(_window.Before(_window.Count, returns), _settings.Filter, profile, _calendar.BarLength);
         tracker.Run(_window.Before(_window.Count - 1, returns - 1));
         return tracker;
     }
