@@ -24,7 +24,9 @@ internal sealed class Autocorrelations
         return sum;
     }
 
-    /// <summary>The variance of <see cref="At"/> for an uncorrelated series whose variance changes (Diebold, 1988).</summary>
+    /// <summary>
+    /// The variance of <see cref="At"/> for an uncorrelated series whose variance changes (Diebold, 1988).
+    /// </summary>
     public double RobustVariance(int lag) =>
         _deviations.Skip(lag).Zip(_deviations, (later, earlier) => later * later * earlier * earlier).Sum();
 }

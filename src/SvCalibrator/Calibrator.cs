@@ -36,7 +36,9 @@ public static class Calibrator
         return Estimator.For(problem).Fit();
     }
 
-    /// <summary>Adds standard errors and intervals to a fit that was made without them, from the same observations.</summary>
+    /// <summary>
+    /// Adds standard errors and intervals to a fit that was made without them, from the same observations.
+    /// </summary>
     public static Fit WithStandardErrors(Fit fit, ReadOnlySpan<Observation> observations)
     {
         using var problem = Problem.Of(fit, observations);

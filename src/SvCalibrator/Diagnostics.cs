@@ -50,10 +50,14 @@ public static class Diagnostics
         return TestResult.ChiSquared(sample.Length * (skewness * skewness / 6 + excess * excess / 24), 2);
     }
 
-    /// <summary>Whether one fit is a special case of another, so that <see cref="LikelihoodRatio"/> can compare them.</summary>
+    /// <summary>
+    /// Whether one fit is a special case of another, so that <see cref="LikelihoodRatio"/> can compare them.
+    /// </summary>
     public static bool Nests(Fit restricted, Fit full) => Objection(restricted, full) is null;
 
-    /// <summary>Tests a fit with fewer parts, or with parameters held fixed, against a fuller one of the same series.</summary>
+    /// <summary>
+    /// Tests a fit with fewer parts, or with parameters held fixed, against a fuller one of the same series.
+    /// </summary>
     /// <exception cref="ArgumentException">They cannot be compared; the message says why.</exception>
     public static TestResult LikelihoodRatio(Fit restricted, Fit full)
     {

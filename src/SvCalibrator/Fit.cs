@@ -46,7 +46,9 @@ public sealed record Fit
     /// <summary>The estimates, in the order of the model's parameters.</summary>
     public IReadOnlyList<ParameterEstimate> Estimates { get; internal init; } = [];
 
-    /// <summary>The standard error of the log likelihood that is due to simulation, for <see cref="FitMethod.Sml"/>.</summary>
+    /// <summary>
+    /// The standard error of the log likelihood that is due to simulation, for <see cref="FitMethod.Sml"/>.
+    /// </summary>
     public double? MonteCarloError { get; internal init; }
 
     /// <summary>The chain of <see cref="FitMethod.Mcmc"/>, whose means are the estimates.</summary>

@@ -21,7 +21,9 @@ public enum FitMethod
     /// <summary>The same after Breidt and Carriquiry's transform, which is robust to returns near zero.</summary>
     Qml1,
 
-    /// <summary>Breidt and Carriquiry's two-step form, which transforms each return at its own smoothed variance.</summary>
+    /// <summary>
+    /// Breidt and Carriquiry's two-step form, which transforms each return at its own smoothed variance.
+    /// </summary>
     Qml2,
 
     /// <summary>Posterior means from Skaug and Yu's integration sampler.</summary>

@@ -8,13 +8,19 @@ public sealed record FitOptions
     /// <summary>The estimator.</summary>
     public FitMethod Method { get; init; }
 
-    /// <summary>The filter of <see cref="FitMethod.Sequential"/>: the corrected Laplace filter or the published one.</summary>
+    /// <summary>
+    /// The filter of <see cref="FitMethod.Sequential"/>: the corrected Laplace filter or the published one.
+    /// </summary>
     public FilterKind Filter { get; init; }
 
-    /// <summary>A model to start from, such as the last fit's. It may have other parts: shared parameters are taken.</summary>
+    /// <summary>
+    /// A model to start from, such as the last fit's. It may have other parts: shared parameters are taken.
+    /// </summary>
     public Model? Start { get; init; }
 
-    /// <summary>Whether to work out standard errors. <see cref="Calibrator.WithStandardErrors"/> can add them later.</summary>
+    /// <summary>
+    /// Whether to work out standard errors. <see cref="Calibrator.WithStandardErrors"/> can add them later.
+    /// </summary>
     public bool StandardErrors { get; init; } = true;
 
     /// <summary>The optimiser's limit. A fit is never bounded by time, so its result does not depend on load.</summary>
@@ -45,6 +51,8 @@ public sealed record FitOptions
     /// </summary>
     public IReadOnlyDictionary<string, Prior> Priors { get; init; } = new Dictionary<string, Prior>();
 
-    /// <summary>Makes <see cref="FitMethod.Qml"/> estimate the noise's variance, as Breidt and Carriquiry's QML0 does.</summary>
+    /// <summary>
+    /// Makes <see cref="FitMethod.Qml"/> estimate the noise's variance, as Breidt and Carriquiry's QML0 does.
+    /// </summary>
     internal bool FreeNoise { get; init; }
 }

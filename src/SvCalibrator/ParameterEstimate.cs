@@ -5,7 +5,9 @@ namespace SvCalibrator;
 /// <param name="Value">Its estimate.</param>
 public sealed record ParameterEstimate(string Name, double Value)
 {
-    /// <summary>The standard error, or null if it was not asked for or <see cref="Note"/> says why there is none.</summary>
+    /// <summary>
+    /// The standard error, or null if it was not asked for or <see cref="Note"/> says why there is none.
+    /// </summary>
     public double? StandardError { get; init; }
 
     /// <summary>

@@ -44,6 +44,7 @@ public sealed class Posterior
 
         var (mean, deviation) = ArrayStatistics.MeanStandardDeviation(draws);
         var time = AutocorrelationTime(draws);
-        return new(name, mode, mean, deviation, Quantile(0.025), Quantile(0.5), Quantile(0.975), time, draws.Length / time);
+        return new(
+            name, mode, mean, deviation, Quantile(0.025), Quantile(0.5), Quantile(0.975), time, draws.Length / time);
     }
 }

@@ -24,7 +24,8 @@ public sealed class Prewhitening
         Residuals = [returns[0] - meanBefore, .. residuals];
 
         // An estimate's error is a weighted sum of the residuals, and White's variance the sum of those terms' squares.
-        double Error(Func<double, double> weight) => Math.Sqrt(before.Zip(residuals, (x, y) => weight(x) * y).Sum(z => z * z));
+        double Error(Func<double, double> weight) =>
+            Math.Sqrt(before.Zip(residuals, (x, y) => weight(x) * y).Sum(z => z * z));
         SlopeError = Error(x => (x - meanBefore) / spread);
         InterceptError = Error(x => 1.0 / before.Length - meanBefore * (x - meanBefore) / spread);
 
@@ -47,7 +48,9 @@ public sealed class Prewhitening
     /// <summary>Its standard error, by White's formula.</summary>
     public double SlopeError { get; }
 
-    /// <summary>The test that twelve autocorrelations of the residuals are zero, corrected for changing variance.</summary>
+    /// <summary>
+    /// The test that twelve autocorrelations of the residuals are zero, corrected for changing variance.
+    /// </summary>
     public TestResult LjungBox { get; }
 
     /// <summary>One residual for each return. The first has no return before it, and only loses the mean.</summary>

@@ -4,7 +4,9 @@ using SvFilter;
 
 namespace SvCalibrator;
 
-/// <summary>Estimates each bar's log variance from the whole series. See also <see cref="VolatilityFilter.Smooth"/>.</summary>
+/// <summary>
+/// Estimates each bar's log variance from the whole series. See also <see cref="VolatilityFilter.Smooth"/>.
+/// </summary>
 public static class Smoother
 {
     /// <summary>

@@ -2,7 +2,9 @@ namespace SvFilter;
 
 /// <summary>What a filter makes of one observation.</summary>
 /// <param name="Filtered">The belief about this bar's log variance, given this bar.</param>
-/// <param name="Variance">E[exp(h)] for this bar. The grid filter's is exact, and not that of a Gaussian belief.</param>
+/// <param name="Variance">
+/// E[exp(h)] for this bar. The grid filter's is exact, and not that of a Gaussian belief.
+/// </param>
 /// <param name="Next">The belief about the next bar's log variance.</param>
 /// <param name="NextVariance">E[exp(h)] for the next bar.</param>
 /// <param name="LogScore">

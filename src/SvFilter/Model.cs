@@ -79,8 +79,11 @@ public sealed class Model : IEquatable<Model>
     /// <exception cref="ArgumentException">The model has no such parameter.</exception>
     public double this[string name] => _values[Find(Parts, name)];
 
-    /// <summary>Makes a model from the spelling of its parts and its values in order: mu, phi, sigma, and so on.</summary>
-    public static Model Create(string parts, params ReadOnlySpan<double> values) => new(ModelParts.Parse(parts), values);
+    /// <summary>
+    /// Makes a model from the spelling of its parts and its values in order: mu, phi, sigma, and so on.
+    /// </summary>
+    public static Model Create(string parts, params ReadOnlySpan<double> values) =>
+        new(ModelParts.Parse(parts), values);
 
     /// <summary>Makes a model from named values.</summary>
     /// <exception cref="ArgumentException">A parameter is missing, unknown or out of range.</exception>
@@ -141,7 +144,8 @@ public sealed class Model : IEquatable<Model>
 
     /// <summary>The parts and the values, rounded for reading.</summary>
     public override string ToString() => $"{Parts}: " + string.Join(
-        ", ", ToDictionary().Select(pair => string.Create(CultureInfo.InvariantCulture, $"{pair.Key} {pair.Value:G5}")));
+        ", ", ToDictionary().Select(
+            pair => string.Create(CultureInfo.InvariantCulture, $"{pair.Key} {pair.Value:G5}")));
 
     /// <summary>The values as constants of another kind of number.</summary>
     internal T[] ValuesIn<T>()

@@ -3,7 +3,9 @@ using SvFilter.Parts;
 
 namespace SvFilter;
 
-/// <summary>Which parts a model has, such as <c>t+leverage+range</c>. Equal parts are equal however they were spelt.</summary>
+/// <summary>
+/// Which parts a model has, such as <c>t+leverage+range</c>. Equal parts are equal however they were spelt.
+/// </summary>
 public sealed class ModelParts : IEquatable<ModelParts>
 {
     /// <summary>Every model's parameters start with mu, phi and sigma, and go on with the shock's.</summary>
@@ -84,7 +86,9 @@ public sealed class ModelParts : IEquatable<ModelParts>
     /// <summary>Whether the model reads <see cref="Observation.Range"/>.</summary>
     public bool HasRange { get; }
 
-    /// <summary>How many outside variables the mean has. <c>in-mean:2</c> has two, with slopes beta1 and beta2.</summary>
+    /// <summary>
+    /// How many outside variables the mean has. <c>in-mean:2</c> has two, with slopes beta1 and beta2.
+    /// </summary>
     public int RegressorCount { get; }
 
     internal Shock Shock { get; }
@@ -102,10 +106,14 @@ public sealed class ModelParts : IEquatable<ModelParts>
     /// <summary>Whether two sets of parts differ.</summary>
     public static bool operator !=(ModelParts? left, ModelParts? right) => !Equals(left, right);
 
-    /// <summary>Reads parts joined by <c>+</c>, in any order and case. Shocks are normal unless another is named.</summary>
+    /// <summary>
+    /// Reads parts joined by <c>+</c>, in any order and case. Shocks are normal unless another is named.
+    /// </summary>
     /// <param name="text">Such as <c>t+leverage</c>.</param>
     /// <param name="shocks">Laws of your own that the text may name.</param>
-    /// <exception cref="FormatException">A part is unknown or repeated, or two laws are named for the shock.</exception>
+    /// <exception cref="FormatException">
+    /// A part is unknown or repeated, or two laws are named for the shock.
+    /// </exception>
     public static ModelParts Parse(string text, params Shock[] shocks)
     {
         ArgumentNullException.ThrowIfNull(text);
@@ -120,7 +128,8 @@ public sealed class ModelParts : IEquatable<ModelParts>
             {
                 regressors = int.TryParse(name[8..], NumberStyles.None, null, out var count) && count <= MostRegressors
                     ? count
-                    : throw new FormatException($"'{word}' must end in a number of regressors, up to {MostRegressors}.");
+                    : throw new FormatException(
+                        $"'{word}' must end in a number of regressors, up to {MostRegressors}.");
                 name = "in-mean";
             }
 
@@ -128,7 +137,8 @@ public sealed class ModelParts : IEquatable<ModelParts>
             {
                 shock = shock is null
                     ? named
-                    : throw new FormatException($"A model has one law for its shocks, not '{shock.Name}' and '{name}'.");
+                    : throw new FormatException(
+                        $"A model has one law for its shocks, not '{shock.Name}' and '{name}'.");
             }
             else if (!Array.Exists(Additions, addition => addition.Name == name))
             {

@@ -3,8 +3,8 @@ namespace SvFilter;
 /// <summary>What one bar shows. A number converts to an observation of the return alone.</summary>
 /// <param name="Return">The return, in any unit that is the same for all bars and for the model.</param>
 /// <param name="Range">
-/// The Rogers–Satchell statistic u·(u − y) + l·(l − y), in the return's unit squared, where u and l are the log high and
-/// low relative to the previous close. 0 or NaN means none. Only a model with the part <c>range</c> reads it.
+/// The Rogers–Satchell statistic u·(u − y) + l·(l − y), in the return's unit squared, where u and l are the log high
+/// and low relative to the previous close. 0 or NaN means none. Only a model with the part <c>range</c> reads it.
 /// </param>
 /// <param name="Resolution">
 /// Half a price step, in the return's unit. When it is positive, a return of exactly 0 counts as a move smaller than

@@ -2,7 +2,9 @@ using SvFilter.Numerics;
 
 namespace SvFilter;
 
-/// <summary>Draws bars, and ticks within them, from a model. A seed gives the same draws on every version of .NET.</summary>
+/// <summary>
+/// Draws bars, and ticks within them, from a model. A seed gives the same draws on every version of .NET.
+/// </summary>
 public sealed class Simulator
 {
     private readonly RandomSource _returns;
@@ -74,7 +76,9 @@ public sealed class Simulator
 
     /// <summary>Draws evenly spaced ticks within a bar, as a Brownian bridge.</summary>
     /// <param name="bar">The bar.</param>
-    /// <param name="path">Receives each tick's log price less the previous close's. The last is the bar's return.</param>
+    /// <param name="path">
+    /// Receives each tick's log price less the previous close's. The last is the bar's return.
+    /// </param>
     public void Ticks(SimulatedBar bar, Span<double> path)
     {
         var position = 0.0;
@@ -87,7 +91,9 @@ public sealed class Simulator
         }
     }
 
-    /// <summary>Given a t shock z, its mixing variable is inverse gamma with shape (nu + 1)/2 and scale (nu − 2 + z²)/2.</summary>
+    /// <summary>
+    /// Given a t shock z, its mixing variable is inverse gamma with shape (nu + 1)/2 and scale (nu − 2 + z²)/2.
+    /// </summary>
     private double DrawMixing(double z)
     {
         if (!Model.Parts.Shock.HasDegrees)

@@ -68,7 +68,9 @@ public abstract class VolatilityFilter
         return new FilterStep(Filtered, FilteredVariance, Next, NextVariance, scores.LogScore, scores.Pit);
     }
 
-    /// <summary>Does what <see cref="Update"/> does, faster, and gives only <see cref="FilterStep.LogScore"/>.</summary>
+    /// <summary>
+    /// Does what <see cref="Update"/> does, faster, and gives only <see cref="FilterStep.LogScore"/>.
+    /// </summary>
     public double Advance(Observation observation, ReadOnlySpan<double> regressors = default) =>
         Absorb(Read(observation, regressors), Scoring.Return).LogScore;
 

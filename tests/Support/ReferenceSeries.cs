@@ -14,7 +14,9 @@ internal static class ReferenceSeries
         return Array.ConvertAll(returns, value => new Observation(value - mean));
     }
 
-    /// <summary>The log returns of the closes in a Yahoo Finance file, as fractions, that fall in these years.</summary>
+    /// <summary>
+    /// The log returns of the closes in a Yahoo Finance file, as fractions, that fall in these years.
+    /// </summary>
     public static Observation[] Closes(string path, int from = 1, int to = 9999)
     {
         var rows = File.ReadLines(path).Skip(1).Select(line => line.Split(','))

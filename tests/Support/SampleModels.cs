@@ -36,7 +36,9 @@ internal static class SampleModels
         return new Model(parts, [.. parts.ParameterNames.Select(name => Values[name])]);
     }
 
-    /// <summary>A simulated series in which small returns are censored zeros, and some ranges and volumes are missing.</summary>
+    /// <summary>
+    /// A simulated series in which small returns are censored zeros, and some ranges and volumes are missing.
+    /// </summary>
     public static Observation[] Rough(Model model, int count, long seed) =>
     [
         .. new Simulator(model, seed).Observations(count).Select((bar, t) => new Observation(

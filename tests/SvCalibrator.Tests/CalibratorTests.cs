@@ -45,7 +45,8 @@ public class CalibratorTests
 
         foreach (var (name, value) in truth.ToDictionary())
         {
-            Assert.InRange(fits.Average(fit => fit[name].Lower < value && value < fit[name].Upper ? 1.0 : 0), 0.9, 0.98);
+            Assert.InRange(
+                fits.Average(fit => fit[name].Lower < value && value < fit[name].Upper ? 1.0 : 0), 0.9, 0.98);
         }
     }
 
@@ -77,7 +78,8 @@ public class CalibratorTests
         var plain = Calibrator.Fit(series, truth.Parts);
         var scaled = Calibrator.Fit(Array.ConvertAll(series, bar => bar.Scale(factor)), truth.Parts);
 
-        Assert.All(plain.Model.Scale(factor).Values.Zip(scaled.Model.Values), pair => Near.Share(pair.First, pair.Second, 1e-8));
+        Assert.All(plain.Model.Scale(factor).Values.Zip(scaled.Model.Values), pair =>
+            Near.Share(pair.First, pair.Second, 1e-8));
         var dimensions = series.Length + 2 * series.Count(bar => bar.Range > 0);
         Assert.Equal(plain.LogLikelihood - dimensions * Math.Log(factor), scaled.LogLikelihood, 1e-6);
     }
@@ -117,7 +119,8 @@ public class CalibratorTests
         var earlier = Calibrator.Fit(series.AsSpan(0, 2000), ModelParts.Parse(startParts));
         var cold = Calibrator.Fit(series.AsSpan(250), truth.Parts);
 
-        var warm = Calibrator.Fit(series.AsSpan(250), truth.Parts, new() { Start = earlier.Model, StandardErrors = false });
+        var warm =
+            Calibrator.Fit(series.AsSpan(250), truth.Parts, new() { Start = earlier.Model, StandardErrors = false });
 
         Assert.Equal(cold.LogLikelihood, warm.LogLikelihood, 1e-5);
         Assert.Null(warm["nu"].StandardError);
@@ -146,7 +149,8 @@ public class CalibratorTests
             var fit = Calibrator.Fit(series, Normal);
 
             Assert.True(fit.Converged, fit.Reason);
-            Assert.All(fit.Estimates, estimate => Assert.True(estimate.StandardError is null == estimate.Note is not null));
+            Assert.All(
+                fit.Estimates, estimate => Assert.True(estimate.StandardError is null == estimate.Note is not null));
             named += fit.Estimates.Any(estimate => estimate.Note == $"{estimate.Name} is at its lower bound") ? 1 : 0;
             var filter = VolatilityFilter.Create(fit.Model);
             Assert.All(series, bar => Assert.InRange(filter.Update(bar).NextVolatility, 0.8, 1.25));
@@ -169,7 +173,8 @@ public class CalibratorTests
     public void Censoring_keeps_a_fit_sane_when_a_third_of_the_returns_round_to_zero(string spelling)
     {
         var series = new Simulator(Model.Create("normal", 0, 0.97, 0.15), 9).Observations(1000)
-            .Select((bar, t) => new Observation(t is >= 500 and < 530 ? 0 : Math.Round(bar.Return / 0.85) * 0.85, Resolution: 0.425))
+            .Select((bar, t) =>
+                new Observation(t is >= 500 and < 530 ? 0 : Math.Round(bar.Return / 0.85) * 0.85, Resolution: 0.425))
             .ToArray();
 
         var fit = Calibrator.Fit(series, ModelParts.Parse(spelling));
@@ -195,13 +200,15 @@ public class CalibratorTests
         Func<double, int, double>[] faults =
         [
             (y, t) => t == 50 ? 40 : y, (y, t) => t == 99 ? -1e6 : y, (y, t) => t == 0 ? 1e90 : y,
-            (y, t) => t == 7 ? y : 0, (y, t) => t % 3 == 0 ? 0 : y, (_, t) => t % 2 * 2 - 1, (y, t) => y * Math.Exp(t / 2.0),
+            (y, t) =>
+                t == 7 ? y : 0, (y, t) => t % 3 == 0 ? 0 : y, (_, t) => t % 2 * 2 - 1, (y, t) => y * Math.Exp(t / 2.0),
         ];
         foreach (var fault in faults)
         {
             Observation[] series = [.. calm.Select((bar, t) => bar with { Return = fault(bar.Return, t) })];
 
-            var fit = Calibrator.Fit(series, truth.Parts, new FitOptions { Method = method, Draws = 32, MaxIterations = 40 });
+            var fit =
+                Calibrator.Fit(series, truth.Parts, new FitOptions { Method = method, Draws = 32, MaxIterations = 40 });
 
             Assert.True(fit.Converged ? double.IsFinite(fit.LogLikelihood) : !double.IsNaN(fit.LogLikelihood));
             Assert.All(fit.Estimates, estimate => Assert.True(double.IsFinite(estimate.StandardError ?? 0)));
@@ -213,7 +220,8 @@ public class CalibratorTests
     {
         var series = new Simulator(Model.Create("normal", 0, 0.7, 0.9), 11).Observations(1000);
 
-        var (none, one) = (Calibrator.Fit(series, Normal, new() { MaxIterations = 0 }), Calibrator.Fit(series, Normal, new() { MaxIterations = 1 }));
+        var (none, one) = (Calibrator.Fit(series, Normal, new() { MaxIterations = 0 }),
+            Calibrator.Fit(series, Normal, new() { MaxIterations = 1 }));
 
         Assert.Equal("no convergence in 1 iterations", one.Reason);
         Assert.True(!one.Converged && one.LogLikelihood > none.LogLikelihood);
@@ -229,7 +237,8 @@ public class CalibratorTests
         held.Remove("rho");
 
         Assert.Equal(new ParameterEstimate("mu", -9.7) { Note = "mu is held fixed" }, fit["mu"]);
-        Assert.Equal(Calibrator.Fit(series, Normal, new FitOptions { Fixed = held }).LogLikelihood, fit.LogLikelihood, 1e-5);
+        Assert.Equal(
+            Calibrator.Fit(series, Normal, new FitOptions { Fixed = held }).LogLikelihood, fit.LogLikelihood, 1e-5);
         Assert.Equal((4 - 2 * fit.LogLikelihood, 2 * Math.Log(1000) - 2 * fit.LogLikelihood), (fit.Aic, fit.Bic));
     }
 
@@ -249,12 +258,14 @@ public class CalibratorTests
         Assert.Contains("no bar has a volume", Refusal(good, "volume"));
         Assert.Contains("has 1 regressors, but 0", Refusal(good, "in-mean:1"));
         Assert.Contains("Use 'laplace'", Refusal(good, "leverage", new() { Method = FitMethod.Qml }));
-        Assert.Contains("phi must be", Refusal(good, options: new() { Fixed = new Dictionary<string, double> { ["phi"] = 1 } }));
+        Assert.Contains(
+            "phi must be", Refusal(good, options: new() { Fixed = new Dictionary<string, double> { ["phi"] = 1 } }));
     }
 
     private static void Recovers(Model truth, Fit fit)
     {
         Assert.True(fit.Converged, fit.Reason);
-        Assert.All(fit.Estimates, estimate => Assert.Equal(truth[estimate.Name], estimate.Value, 3 * estimate.StandardError!.Value));
+        Assert.All(fit.Estimates, estimate =>
+            Assert.Equal(truth[estimate.Name], estimate.Value, 3 * estimate.StandardError!.Value));
     }
 }

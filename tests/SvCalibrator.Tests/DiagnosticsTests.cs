@@ -23,7 +23,8 @@ public class DiagnosticsTests
         var truth = SampleModels.Of("skew-t+in-mean");
         var series = new Simulator(truth, 1).Observations(5000);
 
-        var (right, wrong) = (Diagnostics.Residuals(truth, series), Diagnostics.Residuals(SampleModels.Of("normal"), series));
+        var (right, wrong) =
+            (Diagnostics.Residuals(truth, series), Diagnostics.Residuals(SampleModels.Of("normal"), series));
 
         Assert.True(Diagnostics.JarqueBera(right).PValue > 0.01 && Diagnostics.LjungBox(right, 12).PValue > 0.01);
         Assert.True(Diagnostics.JarqueBera(wrong).PValue < 1e-4 && Diagnostics.LjungBox(wrong, 12).PValue < 1e-4);
@@ -35,7 +36,8 @@ public class DiagnosticsTests
         var truth = SampleModels.Of("t+leverage");
 
         var rejected = Enumerable.Range(0, 200).Count(seed =>
-            Diagnostics.JarqueBera(Diagnostics.Residuals(truth, new Simulator(truth, seed).Observations(1000))).PValue < 0.1);
+            Diagnostics.JarqueBera(Diagnostics.Residuals(truth, new Simulator(truth, seed).Observations(1000)))
+                .PValue < 0.1);
 
         Assert.InRange(rejected, 10, 32);
     }

@@ -87,7 +87,8 @@ public partial class ExampleTests
         TestResult normality = Diagnostics.JarqueBera(Diagnostics.Residuals(fit.Model, bars));
 
         var priors = new Dictionary<string, Prior> { ["phi"] = Prior.Parse("beta(20,1.5)") };
-        Fit bayes = Calibrator.Fit(bars, parts, new FitOptions { Method = FitMethod.Mcmc, Priors = priors, Draws = 1000 });
+        var chain = new FitOptions { Method = FitMethod.Mcmc, Priors = priors, Draws = 1000 };
+        Fit bayes = Calibrator.Fit(bars, parts, chain);
         IReadOnlyList<double> draws = bayes.Posterior!.Draws("phi");
 
         Assert.True(fit.Converged && refit.Converged);

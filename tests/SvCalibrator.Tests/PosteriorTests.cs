@@ -15,7 +15,9 @@ public class PosteriorTests
         Near.Share((1 + 0.8) / (1 - 0.8), Posterior.AutocorrelationTime(draws), 0.1);
     }
 
-    /// <summary>Where sigma is held at nothing, the data say nothing of phi, and the chain must give back its prior.</summary>
+    /// <summary>
+    /// Where sigma is held at nothing, the data say nothing of phi, and the chain must give back its prior.
+    /// </summary>
     [Fact]
     public void A_parameter_that_the_data_do_not_inform_keeps_its_prior()
     {
@@ -27,7 +29,8 @@ public class PosteriorTests
             Draws = 20_000,
         };
 
-        var fit = Calibrator.Fit(new Simulator(SampleModels.Of("normal"), 1).Observations(30), ModelParts.Parse("normal"), options);
+        var fit = Calibrator.Fit(
+            new Simulator(SampleModels.Of("normal"), 1).Observations(30), ModelParts.Parse("normal"), options);
 
         Assert.Equal(2 * 20.0 / 24 - 1, fit["phi"].Value, 0.01);
         Near.Share(2 * Math.Sqrt(20.0 * 4 / (24 * 24 * 25)), fit["phi"].StandardError!.Value, 0.05);

@@ -9,7 +9,8 @@ public class PrewhiteningTests
     {
         var truth = SampleModels.Of("in-mean").With("d", 0);
         var results = Enumerable.Range(0, 300)
-            .Select(seed => Prewhitening.Of([.. new Simulator(truth, seed).Observations(1000).Select(bar => bar.Return)]))
+            .Select(
+                seed => Prewhitening.Of([.. new Simulator(truth, seed).Observations(1000).Select(bar => bar.Return)]))
             .ToArray();
         double Share(Func<Prewhitening, bool> holds) => results.Average(result => holds(result) ? 1.0 : 0);
 
@@ -21,5 +22,6 @@ public class PrewhiteningTests
     }
 
     [Fact]
-    public void Constant_returns_are_refused() => Assert.Throws<ArgumentException>(() => Prewhitening.Of(new double[50]));
+    public void Constant_returns_are_refused() =>
+        Assert.Throws<ArgumentException>(() => Prewhitening.Of(new double[50]));
 }

@@ -3,8 +3,8 @@ using SvFilter;
 namespace SvCalibrator.Tests;
 
 /// <summary>
-/// Figures from TMB, from a brute-force filter and from the papers. The tolerances are 0.01 in a log likelihood, 5% of a
-/// standard error in a parameter, and 5% in a standard error.
+/// Figures from TMB, from a brute-force filter and from the papers. The tolerances are 0.01 in a log likelihood, 5% of
+/// a standard error in a parameter, and 5% in a standard error.
 /// </summary>
 public class ReferenceValueTests
 {
@@ -22,7 +22,8 @@ public class ReferenceValueTests
         new[] { -0.91949, 0.97510, 0.16805, -0.0201 }, new[] { 0.2216, 0.01343, 0.03812, 0.1557 })]
     [InlineData("in-mean", -915.017, -914.912,
         new[] { -0.92820, 0.97367, 0.17270, -0.0735, 0.0320, 0.1492 }, new[] { 0.2160, 0.01228, 0.03577 })]
-    public void Pound_dollar_agrees_with_TMB(string parts, double laplace, double exact, double[] values, double[] errors)
+    public void Pound_dollar_agrees_with_TMB(
+        string parts, double laplace, double exact, double[] values, double[] errors)
     {
         var fit = Calibrator.Fit(PoundDollar, ModelParts.Parse(parts));
         var grid = VolatilityFilter.Create(Model.Create(parts, values), FilterKind.Grid);
@@ -36,7 +37,8 @@ public class ReferenceValueTests
     [InlineData(FitMethod.Grid, FilterKind.Laplace, -918.653, new[] { -0.9193, 0.9741, 0.1715 })]
     [InlineData(FitMethod.Sequential, FilterKind.Laplace, -918.840, new[] { -0.9189, 0.9740, 0.1733 })]
     [InlineData(FitMethod.Sequential, FilterKind.LaplaceMode, -917.168, new[] { -0.6432, 0.9701, 0.1934 })]
-    public void The_filters_likelihoods_agree(FitMethod method, FilterKind filter, double logLikelihood, double[] values) =>
+    public void The_filters_likelihoods_agree(
+        FitMethod method, FilterKind filter, double logLikelihood, double[] values) =>
         Agrees(Normal(new FitOptions { Method = method, Filter = filter }), logLikelihood, values);
 
     [Fact]
@@ -74,7 +76,8 @@ public class ReferenceValueTests
             ["sigma2"] = Prior.Parse("inverse-gamma(2.5, 0.025)"),
         };
 
-        var modes = Normal(new FitOptions { Method = FitMethod.Mcmc, Priors = priors, Draws = 100 }).Posterior!.Parameters;
+        var modes =
+            Normal(new FitOptions { Method = FitMethod.Mcmc, Priors = priors, Draws = 100 }).Posterior!.Parameters;
 
         Assert.Equal(0.6428, Math.Exp(modes[0].Mode / 2), 1e-4);
         Assert.Equal(0.9807, modes[1].Mode, 1e-4);

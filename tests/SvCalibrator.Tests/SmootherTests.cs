@@ -21,7 +21,8 @@ public class SmootherTests
 
             covered += path.Zip(bars).Count(
                 pair => Math.Abs(pair.First.Mean - pair.Second.LogVariance) < 1.645 * Math.Sqrt(pair.First.Variance));
-            Assert.All(path.Zip(Smoother.Smooth(known, series)), pair => Assert.True(pair.First.Variance > pair.Second.Variance));
+            Assert.All(path.Zip(Smoother.Smooth(known, series)), pair =>
+                Assert.True(pair.First.Variance > pair.Second.Variance));
         }
 
         Assert.InRange(covered / 30_000.0, 0.87, 0.93);

@@ -6,7 +6,8 @@ public class ModelPartsTests
     [InlineData("normal", "normal", "mu phi sigma")]
     [InlineData("Leverage + NORMAL", "leverage", "mu phi sigma rho")]
     [InlineData("range+leverage+t", "t+leverage+range", "mu phi sigma nu rho rangeScale rangeShape")]
-    [InlineData("volume+in-mean:2+skew-t", "skew-t+in-mean:2+volume", "mu phi sigma nu lambda a b d muV sigmaV beta1 beta2")]
+    [InlineData(
+        "volume+in-mean:2+skew-t", "skew-t+in-mean:2+volume", "mu phi sigma nu lambda a b d muV sigmaV beta1 beta2")]
     public void Any_spelling_gives_the_canonical_one_and_ordered_parameters(string text, string canonical, string names)
     {
         var parts = ModelParts.Parse(text);

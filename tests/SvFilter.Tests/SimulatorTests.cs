@@ -12,7 +12,8 @@ public class SimulatorTests
         var bars = Enumerable.Range(0, 200_000).Select(_ => simulator.Next()).ToArray();
 
         var shocks = bars.SkipLast(1).Select(bar => bar.Return * Math.Exp(-bar.LogVariance / 2)).ToArray();
-        var steps = bars.Zip(bars.Skip(1), (now, next) => next.LogVariance + 0.5 - 0.96 * (now.LogVariance + 0.5)).ToArray();
+        var steps =
+            bars.Zip(bars.Skip(1), (now, next) => next.LogVariance + 0.5 - 0.96 * (now.LogVariance + 0.5)).ToArray();
         Assert.Equal(-0.5, bars.Average(bar => bar.LogVariance), 0.05);
         Assert.Equal(0.22, steps.StandardDeviation(), 0.002);
         Assert.Equal(1, shocks.Variance(), 0.01);
@@ -22,7 +23,8 @@ public class SimulatorTests
     [Fact]
     public void Ranges_volumes_and_ticks_leave_a_seeds_returns_alone()
     {
-        var (plain, rich) = (new Simulator(SampleModels.Of("t"), 9), new Simulator(SampleModels.Of("t+range+volume"), 9));
+        var (plain, rich) =
+            (new Simulator(SampleModels.Of("t"), 9), new Simulator(SampleModels.Of("t+range+volume"), 9));
 
         for (var t = 0; t < 100; t++)
         {

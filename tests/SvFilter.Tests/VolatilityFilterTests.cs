@@ -123,7 +123,8 @@ public class VolatilityFilterTests
         var model = SampleModels.Of(spelling);
         foreach (var factor in new[] { 1e-12, 1e12 })
         {
-            var (plain, scaled) = (VolatilityFilter.Create(model, kind), VolatilityFilter.Create(model.Scale(factor), kind));
+            var (plain, scaled) =
+                (VolatilityFilter.Create(model, kind), VolatilityFilter.Create(model.Scale(factor), kind));
             foreach (var observation in SampleModels.Rough(model, 40, 5))
             {
                 var (expected, actual) = (plain.Update(observation), scaled.Update(observation.Scale(factor)));
@@ -182,7 +183,8 @@ public class VolatilityFilterTests
         var model = SampleModels.Of(spelling);
         var (simulator, filter) = (new Simulator(model, 6), VolatilityFilter.Create(model, kind));
         var bars = Enumerable.Range(0, 20_000).Select(_ => simulator.Next()).ToArray();
-        double Error(Belief[] beliefs) => beliefs.Zip(bars, (belief, bar) => belief.Mean - bar.LogVariance).RootMeanSquare();
+        double Error(Belief[] beliefs) =>
+            beliefs.Zip(bars, (belief, bar) => belief.Mean - bar.LogVariance).RootMeanSquare();
 
         var filtered = Array.ConvertAll(bars, bar => filter.Update(bar.Observation).Filtered);
         var smoothed = VolatilityFilter.Create(model, kind).Smooth(Array.ConvertAll(bars, bar => bar.Observation));

@@ -93,7 +93,8 @@ internal sealed class BreidtCarriquiryStudy : IStudy
             foreach (var (i, (name, options)) in Methods.Index())
             {
                 var paper = printed.ElementAtOrDefault(i) ?? blank;
-                output.WriteLine($"{(i == 0 ? label : "|")} | {name} | {cells(Estimates(samples, options))} | {paper} |");
+                output.WriteLine(
+                    $"{(i == 0 ? label : "|")} | {name} | {cells(Estimates(samples, options))} | {paper} |");
             }
         }
     }

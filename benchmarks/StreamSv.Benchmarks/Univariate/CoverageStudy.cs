@@ -14,21 +14,27 @@ internal sealed class CoverageStudy : IStudy
     public Task Run(TextWriter output)
     {
         MonteCarlo.Header(output, "Coverage", "model", "method", "converged", "true value, mean estimate and coverage");
-        string[] models = ["normal", "t", "skew-t", "leverage", "in-mean", "volume", "range", "t+leverage", "t+leverage+range"];
+        string[] models =
+            ["normal", "t", "skew-t", "leverage", "in-mean", "volume", "range", "t+leverage", "t+leverage+range"];
         FitMethod[] others = [FitMethod.Sequential, FitMethod.Qml, FitMethod.Qml1, FitMethod.Qml2];
         foreach (var (parts, method) in models.Select(parts => (parts, FitMethod.Laplace))
             .Concat(others.Select(method => ("normal", method))))
         {
             var truth = SampleModels.Of(parts);
             var fits = ParallelEnumerable.Range(0, Runs).AsOrdered()
-                .Select(seed => Calibrator.Fit(new Simulator(truth, seed).Observations(2000), truth.Parts, new() { Method = method }))
+                .Select(seed => Calibrator.Fit(
+                    new Simulator(truth, seed).Observations(2000), truth.Parts, new() { Method = method }))
                 .ToArray();
 
             // A run without an interval counts as a miss.
+            double Coverage(string name, double value) =>
+                100.0 * fits.Count(fit => fit[name].Lower < value && value < fit[name].Upper) / Runs;
+
             var cells = truth.ToDictionary().Select(pair =>
                 $"{pair.Key} {pair.Value}, {fits.Average(fit => fit.Model[pair.Key]):G3}, " +
-                $"{100.0 * fits.Count(fit => fit[pair.Key].Lower < pair.Value && pair.Value < fit[pair.Key].Upper) / Runs:F1}%");
-            output.WriteLine($"| `{parts}` | `{method.ToString().ToLowerInvariant()}` | {fits.Count(fit => fit.Converged)} | " +
+                $"{Coverage(pair.Key, pair.Value):F1}%");
+            output.WriteLine(
+                $"| `{parts}` | `{method.ToString().ToLowerInvariant()}` | {fits.Count(fit => fit.Converged)} | " +
                 $"{string.Join("; ", cells)} |");
         }
 

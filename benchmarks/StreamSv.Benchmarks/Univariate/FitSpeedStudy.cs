@@ -46,13 +46,15 @@ internal sealed class FitSpeedStudy : IStudy
                 gap = Math.Max(gap, Math.Abs(logLikelihood - Calibrator.Fit(series, model.Parts).LogLikelihood));
             }
 
-            Row($"cold, with standard errors, `{model.Parts}`", Cold(model, Window), times.Median(), target, $"{gap:F4}");
+            Row($"cold, with standard errors, `{model.Parts}`", Cold(model, Window), times.Median(), target,
+                $"{gap:F4}");
             normalPeer = model.Equals(Normal) ? times.Median() : normalPeer;
         }
 
         Row("warm, after 250 new returns, `normal`", Warm(Normal), normalPeer, 150);
         var (large, small) = (Cold(Normal, 10 * Window), Cold(Normal, Window));
-        output.WriteLine($"| 20,000 returns | {large:F2} | 2,000 | {small:F2} | {large / small:F1} times as long | 12 | |");
+        output.WriteLine(
+            $"| 20,000 returns | {large:F2} | 2,000 | {small:F2} | {large / small:F1} times as long | 12 | |");
         foreach (var model in new[]
         {
             Model.Create("t+leverage", -9.3, 0.975, 0.2, 8, -0.5),
@@ -81,7 +83,9 @@ internal sealed class FitSpeedStudy : IStudy
         return Milliseconds(() => Calibrator.Fit(series.AsSpan(Fresh), model.Parts, options));
     }).Median();
 
-    /// <summary>The median time of as many fits as take half a second, by when the runtime has optimised them.</summary>
+    /// <summary>
+    /// The median time of as many fits as take half a second, by when the runtime has optimised them.
+    /// </summary>
     private static double Milliseconds(Func<Fit> fit)
     {
         var (times, clock) = (new List<double>(), Stopwatch.StartNew());
@@ -104,10 +108,12 @@ internal sealed class FitSpeedStudy : IStudy
         var returns = Path.GetTempFileName();
         try
         {
-            await File.WriteAllLinesAsync(returns, series.Select(bar => bar.Return.ToString(CultureInfo.InvariantCulture)));
+            await File.WriteAllLinesAsync(
+                returns, series.Select(bar => bar.Return.ToString(CultureInfo.InvariantCulture)));
             var script = Checkout.PathOf("benchmarks/StreamSv.Benchmarks/Univariate/fit.R");
             using var process = Process.Start(
-                new ProcessStartInfo("Rscript", [script, returns, parts.ToString(), "5"]) { RedirectStandardOutput = true })!;
+                new ProcessStartInfo("Rscript", [script, returns, parts.ToString(), "5"]) { RedirectStandardOutput =
+                    true })!;
             using var result = JsonDocument.Parse(await process.StandardOutput.ReadToEndAsync());
             var fit = result.RootElement;
             return (1000 * fit.GetProperty("seconds").GetDouble(), fit.GetProperty("logLik").GetDouble());

@@ -31,7 +31,8 @@ internal sealed class KoopmanHolUspenskyStudy : IStudy
             return Task.CompletedTask;
         }
 
-        Observation[] Percent(int from) => Array.ConvertAll(ReferenceSeries.Closes(path, from, 1998), bar => bar.Scale(100));
+        Observation[] Percent(int from) =>
+            Array.ConvertAll(ReferenceSeries.Closes(path, from, 1998), bar => bar.Scale(100));
 
         Header(
             output,
@@ -42,7 +43,8 @@ internal sealed class KoopmanHolUspenskyStudy : IStudy
             output.WriteLine($"| {from}–1998 | {InMean(Percent(from))} |\n| printed | {printed} |");
         }
 
-        Header(output, "Table III: GARCH-in-mean with t shocks", "years", "n", "a", "b", "d", "omega", "alpha", "beta", "nu");
+        Header(output, "Table III: GARCH-in-mean with t shocks", "years", "n", "a", "b", "d", "omega", "alpha", "beta",
+            "nu");
         foreach (var (from, _, printed) in Periods)
         {
             var returns = Array.ConvertAll(Percent(from), bar => bar.Return);
@@ -58,7 +60,8 @@ internal sealed class KoopmanHolUspenskyStudy : IStudy
     {
         var parts = ModelParts.Parse("in-mean");
         var fit = Calibrator.Fit(series, parts);
-        var restricted = Calibrator.Fit(series, parts, new FitOptions { Fixed = new Dictionary<string, double> { ["d"] = 0 } });
+        var restricted =
+            Calibrator.Fit(series, parts, new FitOptions { Fixed = new Dictionary<string, double> { ["d"] = 0 } });
         var residuals = Residuals(fit.Model, series);
 
         string Cell(string name, Func<double, double>? shown = null)

@@ -8,7 +8,8 @@ internal static class MarketData
         var path = Path.Combine(Environment.GetEnvironmentVariable("TEST_MARKET_DATA") ?? "", name);
         if (!File.Exists(path))
         {
-            output.WriteLine($"\nThe tables on real data are left out: set TEST_MARKET_DATA to a folder that has {name}.");
+            output.WriteLine(
+                $"\nThe tables on real data are left out: set TEST_MARKET_DATA to a folder that has {name}.");
             return null;
         }
 

@@ -9,13 +9,16 @@ internal static class MonteCarlo
 {
     public const int Runs = 500;
 
-    /// <summary>The nine settings, by the squared coefficient of variation of exp(h) and by phi. E[exp(h)] is 0.0009.</summary>
+    /// <summary>
+    /// The nine settings, by the squared coefficient of variation of exp(h) and by phi. E[exp(h)] is 0.0009.
+    /// </summary>
     public static (double Variation, Model Truth)[] Settings { get; } =
     [
         .. from variation in new[] { 10, 1, 0.1 }
            from phi in new[] { 0.9, 0.95, 0.98 }
            let spread = Math.Log(1 + variation)
-           select (variation, Model.Create("normal", Math.Log(0.0009) - spread / 2, phi, Math.Sqrt(spread * (1 - phi * phi)))),
+           select (variation, Model.Create(
+               "normal", Math.Log(0.0009) - spread / 2, phi, Math.Sqrt(spread * (1 - phi * phi)))),
     ];
 
     /// <summary>The same samples for every method.</summary>
@@ -37,7 +40,8 @@ internal static class MonteCarlo
     public static double Alpha(Model model) => model.Mu * (1 - model.Phi);
 
     /// <summary>A quantity's mean and, in brackets, its root mean squared error.</summary>
-    public static string Cell(Model[] estimates, Model truth, Func<Model, double> quantity, int decimals = 3) => string.Format(
+    public static string Cell(Model[] estimates, Model truth, Func<Model, double> quantity, int decimals = 3) =>
+        string.Format(
         null,
         $"{{0:F{decimals}}} ({{1:F{decimals}}})",
         estimates.Average(quantity),
@@ -49,7 +53,8 @@ internal static class MonteCarlo
         Cell(estimates, truth, model => model.Sigma);
 
     /// <summary>The start of a row that names a setting.</summary>
-    public static string Label(double variation, Model truth) => $"| {variation}: {Alpha(truth):F3}, {truth.Phi}, {truth.Sigma:F3}";
+    public static string Label(double variation, Model truth) =>
+        $"| {variation}: {Alpha(truth):F3}, {truth.Phi}, {truth.Sigma:F3}";
 
     public static void Header(TextWriter output, string title, params string[] columns) => output.WriteLine(
         $"\n### {title}\n\n| {string.Join(" | ", columns)} |\n|{string.Concat(columns.Select(_ => " --- |"))}");

@@ -9,7 +9,8 @@ internal sealed class ShimadaTsukudaStudy : IStudy
 {
     private const string Setting = "CV: alpha, phi, sigma";
 
-    private static readonly FitOptions Published = new() { Method = FitMethod.Sequential, Filter = FilterKind.LaplaceMode };
+    private static readonly FitOptions Published =
+        new() { Method = FitMethod.Sequential, Filter = FilterKind.LaplaceMode };
 
     // Their rows "LA".
     private static readonly string[] Table1 =

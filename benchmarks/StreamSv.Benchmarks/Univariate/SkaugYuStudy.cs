@@ -41,7 +41,8 @@ internal sealed class SkaugYuStudy : IStudy
 
     private static void PoundDollar(TextWriter output, Observation[] series)
     {
-        Header(output, "Tables 1 and 3: pound/dollar", "model", "method", "log likelihood", "phi", "sigma", "sigma_X", "others");
+        Header(output, "Tables 1 and 3: pound/dollar", "model", "method", "log likelihood", "phi", "sigma", "sigma_X",
+            "others");
         foreach (var (parts, options, printed) in new[]
         {
             ("normal", Laplace, "-918.79 | 0.9743 (0.0122) | 0.1697 (0.0363) | 0.6330 |"),
@@ -53,17 +54,20 @@ internal sealed class SkaugYuStudy : IStudy
             ("t", Laplace, "-918.05 | 0.979 (0.011) | 0.147 (0.037) | 0.613 | nu 22.73 (18.14)"),
             ("t", Simulated, "-917.75 | 0.978 (0.015) | 0.153 (0.038) | 0.613 | nu 24.25 (20.97)"),
             ("skew-t", Laplace, "-917.43 | 0.979 (0.011) | 0.151 (0.036) | 0.640 | nu 25.14 (22.42), lambda -0.06"),
-            ("skew-t", Simulated, "-917.11 | 0.978 (0.011) | 0.157 (0.038) | 0.639 | nu 27.07 (26.39), lambda -0.06 (0.05)"),
+            ("skew-t", Simulated,
+                "-917.11 | 0.978 (0.011) | 0.157 (0.038) | 0.639 | nu 27.07 (26.39), lambda -0.06 (0.05)"),
         })
         {
             var fit = Calibrator.Fit(series, ModelParts.Parse(parts), options);
             string Cell(string name) => $"{fit[name].Value:F4} ({fit[name].StandardError:F4})";
 
-            var others = fit.Estimates.Skip(3).Select(other => $"{other.Name} {other.Value:G4} ({other.StandardError:G4})");
+            var others =
+                fit.Estimates.Skip(3).Select(other => $"{other.Name} {other.Value:G4} ({other.StandardError:G4})");
             var scale = fit.Posterior?.Draws("mu").Average(mu => Math.Exp(mu / 2)) ?? Math.Exp(fit.Model.Mu / 2);
             var draws = options.Draws is { } count ? $", {count} paths" : "";
             var error = fit.MonteCarloError is { } size ? $" ({size:F2})" : "";
-            output.WriteLine($"| `{parts}` | {Spell(options)}{draws} | {fit.LogLikelihood:F2}{error} | {Cell("phi")} | " +
+            output.WriteLine(
+                $"| `{parts}` | {Spell(options)}{draws} | {fit.LogLikelihood:F2}{error} | {Cell("phi")} | " +
                 $"{Cell("sigma")} | {scale:F4} | {string.Join(", ", others)} |");
             output.WriteLine($"| | printed | {printed} |");
         }

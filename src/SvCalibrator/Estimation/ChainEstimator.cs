@@ -129,8 +129,8 @@ internal sealed class ChainEstimator(Problem problem) : Estimator(problem)
             Iterations = draws.Length,
             Posterior = posterior,
             Covariance = Spread(draws),
-            Estimates = [.. fit.Estimates.Select(estimate => summaries.TryGetValue(estimate.Name, out var summary)
-                ? estimate with { StandardError = summary.StandardDeviation, Lower = summary.Lower, Upper = summary.Upper }
+            Estimates = [.. fit.Estimates.Select(estimate => summaries.TryGetValue(estimate.Name, out var law)
+                ? estimate with { StandardError = law.StandardDeviation, Lower = law.Lower, Upper = law.Upper }
                 : estimate)],
         };
     }

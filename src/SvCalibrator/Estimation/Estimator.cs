@@ -3,7 +3,9 @@ using SvFilter;
 
 namespace SvCalibrator.Estimation;
 
-/// <summary>Maximum likelihood. A method supplies its objective, and overrides whatever else it does differently.</summary>
+/// <summary>
+/// Maximum likelihood. A method supplies its objective, and overrides whatever else it does differently.
+/// </summary>
 internal abstract class Estimator(Problem problem)
 {
     private const int Phi = 1;
@@ -33,7 +35,7 @@ internal abstract class Estimator(Problem problem)
         FitMethod.Sequential when problem.Options.Filter is FilterKind.Laplace or FilterKind.LaplaceMode =>
             new FilterEstimator(problem, problem.Options.Filter),
         FitMethod.Sequential => throw new ArgumentException(
-            "The method 'sequential' takes the filter 'laplace' or 'laplace-mode'. For the others use 'qml' or 'grid'."),
+            "The method 'sequential' takes the filter 'laplace' or 'laplace-mode'. Otherwise use 'qml' or 'grid'."),
         _ => throw new ArgumentException($"There is no method {problem.Options.Method}."),
     };
 
@@ -61,7 +63,8 @@ internal abstract class Estimator(Problem problem)
         if (warm is not null && (!minimum.Converged || problem.Values(minimum.Point)[Sigma] < 0.02))
         {
             var cold = Minimise(Objective, problem.Start(null));
-            minimum = cold.Value < minimum.Value + (cold.Converged && !minimum.Converged ? 1e-3 : -1e-3) ? cold : minimum;
+            var preference = cold.Converged && !minimum.Converged ? 1e-3 : -1e-3;
+            minimum = cold.Value < minimum.Value + preference ? cold : minimum;
         }
 
         return minimum.Point[Phi] == 0 && !problem.IsFixed(Phi) ? TryAlternating(minimum) : minimum;
@@ -81,7 +84,9 @@ internal abstract class Estimator(Problem problem)
     protected virtual double[,] Hessian(double[] point, double[] gradient) =>
         Differences.Hessian(Objective, point, 2e-3, gradient);
 
-    /// <summary>Noise alone often fits a variance that alternates, so phi goes below zero only on strong evidence.</summary>
+    /// <summary>
+    /// Noise alone often fits a variance that alternates, so phi goes below zero only on strong evidence.
+    /// </summary>
     private Minimum TryAlternating(Minimum atZero)
     {
         problem.Lower[Phi] = problem.Parameters[Phi].ToFree(-0.99);
@@ -95,7 +100,9 @@ internal abstract class Estimator(Problem problem)
         return atZero;
     }
 
-    /// <summary>The estimates' covariance on the free scale, or null if the likelihood is not curved like a maximum.</summary>
+    /// <summary>
+    /// The estimates' covariance on the free scale, or null if the likelihood is not curved like a maximum.
+    /// </summary>
     private double[,]? Covariance(Fit fit, double[] gradient) => double.IsFinite(fit.LogLikelihood)
         ? Cholesky.Of(Hessian(fit.Point, gradient), Intervals.Interior(fit))?.Inverse(gradient.Length)
         : null;

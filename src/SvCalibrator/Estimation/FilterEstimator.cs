@@ -11,7 +11,9 @@ internal sealed class FilterEstimator(Problem problem, FilterKind kind) : Estima
 {
     protected override Objective Objective => Differences.WithGradient(point => -LogLikelihood(point));
 
-    /// <summary>Starts from the joint Laplace estimates and their curvature, which are near and cost next to nothing.</summary>
+    /// <summary>
+    /// Starts from the joint Laplace estimates and their curvature, which are near and cost next to nothing.
+    /// </summary>
     public override Minimum Search()
     {
         var (start, curvature) = new LaplaceEstimator(Problem).Guide();

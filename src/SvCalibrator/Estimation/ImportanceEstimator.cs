@@ -37,7 +37,9 @@ internal sealed class ImportanceEstimator(Problem problem) : Estimator(problem)
     protected override double[,] Hessian(double[] point, double[] gradient) =>
         Differences.Hessian(Objective, point, 0.02);
 
-    /// <summary>The log likelihood and its standard error. Every call draws the same numbers, so it is smooth.</summary>
+    /// <summary>
+    /// The log likelihood and its standard error. Every call draws the same numbers, so it is smooth.
+    /// </summary>
     [MethodImpl(Compilation.Hot)]
     private (double Value, double Error) Simulate(ReadOnlySpan<double> point)
     {

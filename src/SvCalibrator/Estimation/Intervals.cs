@@ -41,9 +41,9 @@ internal static class Intervals
             var (parameter, free) = (problem.Parameters[i], fit.Point[i]);
             var error = covariance is null ? double.NaN : Math.Sqrt(covariance[i, i]);
             var (lower, upper) = (problem.Given(i, free - Quantile * error), problem.Given(i, free + Quantile * error));
+            const string Flat = "has no standard error: the likelihood is flat or not at a maximum";
             return estimate.Note is not null ? estimate
-                : !double.IsFinite(error)
-                    ? estimate with { Note = $"{estimate.Name} has no standard error: the likelihood is flat or not at a maximum" }
+                : !double.IsFinite(error) ? estimate with { Note = $"{estimate.Name} {Flat}" }
                 : estimate with
                 {
                     StandardError = error * parameter.Slope(parameter.FromFree(free)) * problem.Series.Unit(i),

@@ -8,7 +8,9 @@ namespace SvCalibrator.Estimation;
 /// </summary>
 internal readonly record struct LinearModel(double Level, double Phi, double Sigma, double NoiseVariance)
 {
-    /// <summary>The Kalman filter's Gaussian log likelihood. Each span that is not empty receives a value a bar.</summary>
+    /// <summary>
+    /// The Kalman filter's Gaussian log likelihood. Each span that is not empty receives a value a bar.
+    /// </summary>
     [MethodImpl(Compilation.Hot)]
     public double Filter(double[] x, Span<double> terms, Span<(double Mean, double Variance)> filtered)
     {

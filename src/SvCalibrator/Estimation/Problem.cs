@@ -4,7 +4,9 @@ using SvFilter.Parts;
 
 namespace SvCalibrator.Estimation;
 
-/// <summary>A log likelihood of the scaled data. It fills in its gradient in the parameters unless that is empty.</summary>
+/// <summary>
+/// A log likelihood of the scaled data. It fills in its gradient in the parameters unless that is empty.
+/// </summary>
 internal delegate double LogLikelihood(double[] values, Span<double> gradient);
 
 /// <summary>
@@ -76,7 +78,8 @@ internal sealed class Problem : IDisposable
         {
             var known = model?.Parts.IndexOf(Parameters[i].Name) ?? -1;
             var free = known >= 0 ? ToFree(i, model!.Values[known]) : double.NaN;
-            point[i] = Math.Clamp(double.IsNaN(free) ? Parameters[i].ToFree(Parameters[i].Start) : free, Lower[i], Upper[i]);
+            point[i] =
+                Math.Clamp(double.IsNaN(free) ? Parameters[i].ToFree(Parameters[i].Start) : free, Lower[i], Upper[i]);
         }
 
         return point;

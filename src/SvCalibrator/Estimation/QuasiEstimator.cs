@@ -69,7 +69,9 @@ internal sealed class QuasiEstimator(Problem problem) : Estimator(problem)
 
         double[] start = [.. Problem.Start(Problem.Options.Start), Math.Log(4)];
         start[0] = _x.Where(double.IsFinite).Average();
-        return new Minimiser(Objective, [-300, .. Problem.Lower[1..], -3], [300, .. Problem.Upper[1..], 6])
+
+        // Near phi = 0 signal and noise cannot be told apart. A return's noise has a variance well above 2.
+        return new Minimiser(Objective, [-300, .. Problem.Lower[1..], Math.Log(2)], [300, .. Problem.Upper[1..], 6])
         {
             MaxIterations = Problem.Options.MaxIterations,
         }.Minimise(start);

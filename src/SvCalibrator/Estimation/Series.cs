@@ -5,7 +5,9 @@ using SvFilter.Parts;
 
 namespace SvCalibrator.Estimation;
 
-/// <summary>The observations of a fit in columns, each scaled to a size of about 1 so that units cannot matter.</summary>
+/// <summary>
+/// The observations of a fit in columns, each scaled to a size of about 1 so that units cannot matter.
+/// </summary>
 internal sealed class Series
 {
     private readonly ModelParts _parts;
@@ -81,10 +83,13 @@ internal sealed class Series
         return row[..Regressors.Length];
     }
 
-    /// <summary>A parameter's value for the data as given, from its value for the scaled data. Mu is the first.</summary>
+    /// <summary>
+    /// A parameter's value for the data as given, from its value for the scaled data. Mu is the first.
+    /// </summary>
     public double ToGiven(int index, double value) => index == 0 ? value + 2 * Math.Log(_scale) : value * _units[index];
 
-    public double ToScaled(int index, double value) => index == 0 ? value - 2 * Math.Log(_scale) : value / _units[index];
+    public double ToScaled(int index, double value) =>
+        index == 0 ? value - 2 * Math.Log(_scale) : value / _units[index];
 
     /// <summary>The derivative of <see cref="ToGiven"/>.</summary>
     public double Unit(int index) => _units[index];

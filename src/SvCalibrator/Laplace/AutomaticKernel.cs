@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using SvCalibrator.Estimation;
 using SvFilter;
@@ -12,7 +11,7 @@ namespace SvCalibrator.Laplace;
 /// Any model's derivatives, by automatic differentiation of its density, for some bars that have the same terms. The
 /// jet runs in h; the dual inside it runs in h again for a third derivative, or in a parameter for a mixed one.
 /// </summary>
-internal sealed class AutomaticKernel(Problem problem, Terms terms, int[] bars, bool feedback) : Kernel
+internal sealed class AutomaticKernel(Problem problem, Terms terms, Selection bars) : Kernel
 {
     private readonly Series _series = problem.Series;
     private readonly ModelParts _parts = problem.Parts;
@@ -33,7 +32,10 @@ internal sealed class AutomaticKernel(Problem problem, Terms terms, int[] bars, 
             _series.Returns.AsSpan(0, _series.Count).CopyTo(_residuals);
             foreach (var (index, regressor) in MeanTerms())
             {
-                Array.ForEach(bars, t => _residuals[t] -= values[index] * regressor(t));
+                for (var i = 0; i < bars.Count; i++)
+                {
+                    _residuals[bars[i]] -= values[index] * regressor(bars[i]);
+                }
             }
         }
     }
@@ -42,20 +44,20 @@ internal sealed class AutomaticKernel(Problem problem, Terms terms, int[] bars, 
     public override double Expand(double[] path, Derivatives derivatives)
     {
         var sum = 0.0;
-        for (var at = 0; at < bars.Length; at += Lanes.Count)
+        for (var at = 0; at < bars.Count; at += Lanes.Count)
         {
-            var h = Number.Variable(Dual<Lanes>.Variable(Gather(path, at)));
-            var (log, shock) = Evaluate(_density!, h, at, residualSlope: 0, feedback);
-            sum += Total(log.Value.Value, at);
-            Scatter(log.First.Value, derivatives.L1, at);
-            Scatter(log.Second.Value, derivatives.L2, at);
-            Scatter(log.Second.Slope, derivatives.L3, at);
-            if (feedback)
+            var h = Number.Variable(Dual<Lanes>.Variable(bars.Gather(path, at)));
+            var (log, shock) = Evaluate(_density!, h, at, residualSlope: 0, _parts.HasLeverage);
+            sum += bars.Total(log.Value.Value, at);
+            bars.Scatter(log.First.Value, derivatives.L1, at);
+            bars.Scatter(log.Second.Value, derivatives.L2, at);
+            bars.Scatter(log.Second.Slope, derivatives.L3, at);
+            if (_parts.HasLeverage)
             {
-                Scatter(shock.Value.Value, derivatives.E0, at);
-                Scatter(shock.First.Value, derivatives.E1, at);
-                Scatter(shock.Second.Value, derivatives.E2, at);
-                Scatter(shock.Second.Slope, derivatives.E3, at);
+                bars.Scatter(shock.Value.Value, derivatives.E0, at);
+                bars.Scatter(shock.First.Value, derivatives.E1, at);
+                bars.Scatter(shock.Second.Value, derivatives.E2, at);
+                bars.Scatter(shock.Second.Slope, derivatives.E3, at);
             }
         }
 
@@ -67,14 +69,14 @@ internal sealed class AutomaticKernel(Problem problem, Terms terms, int[] bars, 
     {
         var density = _plain ??= new Density<Lanes>(_parts, Array.ConvertAll(_values, value => (Lanes)value));
         var sum = 0.0;
-        for (var at = 0; at < bars.Length; at += Lanes.Count)
+        for (var at = 0; at < bars.Count; at += Lanes.Count)
         {
-            var (h, reading) = (Gather(path, at), Read(at));
+            var (h, reading) = (bars.Gather(path, at), Read(at));
             var z = density.Standardise(h, reading.Residual);
-            sum += Total(density.Log(h, z, reading, terms), at);
-            if (feedback)
+            sum += bars.Total(density.Log(h, z, reading, terms), at);
+            if (_parts.HasLeverage)
             {
-                Scatter(density.Feedback(z), derivatives.E0, at);
+                bars.Scatter(density.Feedback(z), derivatives.E0, at);
             }
         }
 
@@ -95,19 +97,19 @@ internal sealed class AutomaticKernel(Problem problem, Terms terms, int[] bars, 
             }
 
             var density = DensityAlong(i);
-            for (var at = 0; at < bars.Length; at += Lanes.Count)
+            for (var at = 0; at < bars.Count; at += Lanes.Count)
             {
-                gradient[i] += Total(Sensitivity(density, path, weights, at, residualSlope: 0), at);
+                gradient[i] += bars.Total(Sensitivity(density, path, weights, at, residualSlope: 0), at);
             }
         }
 
         // The linear terms of the mean act only through the residual, so one pass serves them all.
-        for (var at = 0; at < bars.Length && _parts.HasMean; at += Lanes.Count)
+        for (var at = 0; at < bars.Count && _parts.HasMean; at += Lanes.Count)
         {
             var sensitivity = Sensitivity(_density!, path, weights, at, residualSlope: -1).Value;
             foreach (var (index, regressor) in meanTerms)
             {
-                for (var lane = 0; lane < Lanes.Count && at + lane < bars.Length; lane++)
+                for (var lane = 0; lane < Lanes.Count && at + lane < bars.Count; lane++)
                 {
                     gradient[index] += sensitivity[lane] * regressor(bars[at + lane]);
                 }
@@ -130,13 +132,13 @@ internal sealed class AutomaticKernel(Problem problem, Terms terms, int[] bars, 
     [MethodImpl(Compilation.Hot)]
     private Lanes Sensitivity(Density<Number> density, double[] path, Weights weights, int at, double residualSlope)
     {
-        var h = Number.Variable(Dual<Lanes>.Constant(Gather(path, at)));
+        var h = Number.Variable(Dual<Lanes>.Constant(bars.Gather(path, at)));
         var (log, shock) = Evaluate(density, h, at, residualSlope, weights.OnShock is not null);
-        var sum = log.Value.Slope + Gather(weights.Shift, at) * log.First.Slope
-            + 0.5 * Gather(weights.Variance, at) * log.Second.Slope;
+        var sum = log.Value.Slope + bars.Gather(weights.Shift, at) * log.First.Slope
+            + 0.5 * bars.Gather(weights.Variance, at) * log.Second.Slope;
         return weights.OnShock is [var u0, var u1, var u2]
-            ? sum + Gather(u0, at) * shock.Value.Slope + Gather(u1, at) * shock.First.Slope
-                + Gather(u2, at) * shock.Second.Slope
+            ? sum + bars.Gather(u0, at) * shock.Value.Slope + bars.Gather(u1, at) * shock.First.Slope
+                + bars.Gather(u2, at) * shock.Second.Slope
             : sum;
     }
 
@@ -156,48 +158,8 @@ internal sealed class AutomaticKernel(Problem problem, Terms terms, int[] bars, 
 
     [MethodImpl(Compilation.Hot)]
     private Reading<Lanes> Read(int at) => new(
-        Gather(_residuals, at),
-        (terms & Terms.Censoring) == 0 ? 0 : Gather(_series.HalfSteps, at),
-        (terms & Terms.Range) == 0 ? 0 : Gather(_series.Ranges, at),
-        (terms & Terms.Volume) == 0 ? 0 : Gather(_series.Volumes, at));
-
-    /// <summary>A vector of a column's values at the next bars. Past the last bar, it repeats that one.</summary>
-    [MethodImpl(Compilation.Hot)]
-    private Lanes Gather(double[] column, int at)
-    {
-        if (IsRun(at))
-        {
-            return Lanes.Load(column, bars[at]);
-        }
-
-        Span<double> lanes = stackalloc double[Lanes.Count];
-        for (var lane = 0; lane < lanes.Length; lane++)
-        {
-            lanes[lane] = column[bars[Math.Min(at + lane, bars.Length - 1)]];
-        }
-
-        return new Lanes(new Vector<double>(lanes));
-    }
-
-    [MethodImpl(Compilation.Hot)]
-    private void Scatter(Lanes values, double[] column, int at)
-    {
-        if (IsRun(at))
-        {
-            values.Store(column, bars[at]);
-            return;
-        }
-
-        for (var lane = 0; lane < Lanes.Count && at + lane < bars.Length; lane++)
-        {
-            column[bars[at + lane]] = values.Value[lane];
-        }
-    }
-
-    [MethodImpl(Compilation.Inline)]
-    private bool IsRun(int at) => at + Lanes.Count <= bars.Length && bars[at + Lanes.Count - 1] - bars[at] < Lanes.Count;
-
-    [MethodImpl(Compilation.Inline)]
-    private double Total(Lanes values, int at) =>
-        Lanes.IfNegative(new Lanes(Vector<double>.Indices) + (at - bars.Length), values, 0).Sum();
+        bars.Gather(_residuals, at),
+        (terms & Terms.Censoring) == 0 ? 0 : bars.Gather(_series.HalfSteps, at),
+        (terms & Terms.Range) == 0 ? 0 : bars.Gather(_series.Ranges, at),
+        (terms & Terms.Volume) == 0 ? 0 : bars.Gather(_series.Volumes, at));
 }

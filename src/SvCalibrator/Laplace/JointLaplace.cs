@@ -85,7 +85,9 @@ internal sealed class JointLaplace
         return value;
     }
 
-    /// <summary>F at any path, for the parameters last given, less the powers of 2π that its integral gives back.</summary>
+    /// <summary>
+    /// F at any path, for the parameters last given, less the powers of 2π that its integral gives back.
+    /// </summary>
     public double Joint(double[] path) => Joint(path, expand: false);
 
     private double Joint(double[] path, bool expand)

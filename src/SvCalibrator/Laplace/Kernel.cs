@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using SvCalibrator.Estimation;
+using SvFilter.Numerics;
 using SvFilter.Parts;
 
 namespace SvCalibrator.Laplace;
@@ -25,6 +27,7 @@ internal abstract class Kernel
     public abstract void AddGradient(double[] path, Weights weights, Span<double> gradient);
 
     /// <summary>The kernels that between them cover every bar of a problem.</summary>
+    [MethodImpl(Compilation.Hot)]
     public static Kernel[] For(Problem problem, bool handWritten)
     {
         var closed = handWritten && problem.Parts.HasSquaresForm && !problem.Parts.HasVolume;
@@ -34,15 +37,19 @@ internal abstract class Kernel
             var terms = problem.Series.TermsAt(t);
             if (!closed || terms == Terms.Censoring)
             {
-                groups.TryAdd(terms, []);
-                groups[terms].Add(t);
+                if (!groups.TryGetValue(terms, out var bars))
+                {
+                    groups[terms] = bars = [];
+                }
+
+                bars.Add(t);
             }
         }
 
-        // The hand-written kernel comes first, since it writes zeros for the bars that it leaves to the others.
-        var feedback = problem.Parts.HasLeverage && !closed;
-        Kernel[] automatic = [.. groups.Select(group => new AutomaticKernel(problem, group.Key, [.. group.Value], feedback))];
-        return closed ? [new SquaresKernel(problem), .. automatic] : automatic;
+        var selections = groups.Select(group => (Terms: group.Key, Bars: new Selection([.. group.Value])));
+        return closed
+            ? [new SquaresKernel(problem), .. selections.Select(group => new CensoringKernel(problem, group.Bars))]
+            : [.. selections.Select(group => new AutomaticKernel(problem, group.Terms, group.Bars))];
     }
 }
 
@@ -70,12 +77,15 @@ internal sealed class Derivatives
     public double[] E3 { get; }
 }
 
-/// <summary>For each bar, the weights of <see cref="Kernel.AddGradient"/>. Those on e exist only if e has parameters.</summary>
+/// <summary>
+/// For each bar, the weights of <see cref="Kernel.AddGradient"/>. Those on e exist only if e has parameters.
+/// </summary>
 internal sealed class Weights(int count, bool onShock, Scratch scratch)
 {
     public double[] Shift { get; } = scratch.Rent(count);
 
     public double[] Variance { get; } = scratch.Rent(count);
 
-    public double[][]? OnShock { get; } = onShock ? [scratch.Rent(count), scratch.Rent(count), scratch.Rent(count)] : null;
+    public double[][]? OnShock { get; } =
+        onShock ? [scratch.Rent(count), scratch.Rent(count), scratch.Rent(count)] : null;
 }

@@ -7,8 +7,8 @@ using SvFilter.Parts;
 namespace SvCalibrator.Laplace;
 
 /// <summary>
-/// The derivatives of a <see cref="SquaresForm{T}"/> by hand, for the models that a stream refits all day. It leaves the
-/// density of censored zeros to an <see cref="AutomaticKernel"/>, against which it is tested.
+/// The derivatives of a <see cref="SquaresForm{T}"/> by hand, for the models that a stream refits all day. It is tested
+/// against <see cref="AutomaticKernel"/>.
 /// </summary>
 internal sealed class SquaresKernel : Kernel
 {
@@ -40,7 +40,7 @@ internal sealed class SquaresKernel : Kernel
         for (var t = 0; t < _series.Count; t++)
         {
             var terms = _series.TermsAt(t);
-            _totals.Plain += _isPlain[t] = terms == Terms.Return ? 1 : 0;
+            _totals.Plain += _isPlain[t] = terms == Terms.Range ? 0 : 1;
             _totals.Ranged += _isRanged[t] = terms == Terms.Range ? 1 : 0;
             _totals.LogRanges += terms == Terms.Range ? Math.Log(_series.Ranges[t]) : 0;
         }

@@ -5,8 +5,9 @@ using SvFilter.Numerics;
 namespace SvCalibrator.Laplace;
 
 /// <summary>
-/// What the law of h adds to the joint density. A step leaves the residual r = h[t+1] − mu − phi·(h[t] − mu) − κ·e(h[t]),
-/// with κ = sigma·rho and precision τ = 1/(sigma²·(1 − rho²)). Its slope in h[t] is −c, where c = phi + κ·e′.
+/// What the law of h adds to the joint density. A step leaves the residual r = h[t+1] − mu − phi·(h[t] − mu) −
+/// κ·e(h[t]), with κ = sigma·rho and precision τ = 1/(sigma²·(1 − rho²)). Its slope in h[t] is −c, where c = phi +
+/// κ·e′.
 /// </summary>
 internal sealed class Transitions
 {

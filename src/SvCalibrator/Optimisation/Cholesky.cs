@@ -11,7 +11,9 @@ internal sealed class Cholesky
 
     private Cholesky(double[,] lower, int[] kept) => (_lower, _kept) = (lower, kept);
 
-    /// <summary>The factor of the kept rows and columns (by default all), or null if they are not positive definite.</summary>
+    /// <summary>
+    /// The factor of the kept rows and columns (by default all), or null if they are not positive definite.
+    /// </summary>
     public static Cholesky? Of(double[,] matrix, int[]? kept = null)
     {
         kept ??= [.. Enumerable.Range(0, matrix.GetLength(0))];
@@ -56,7 +58,9 @@ internal sealed class Cholesky
         return SolveUpper(x);
     }
 
-    /// <summary>Solves with the transposed factor, in place. Standard normal draws get the inverse as covariance.</summary>
+    /// <summary>
+    /// Solves with the transposed factor, in place. Standard normal draws get the inverse as covariance.
+    /// </summary>
     public double[] SolveUpper(double[] x)
     {
         for (var i = _kept.Length - 1; i >= 0; i--)

@@ -38,7 +38,8 @@ internal static class Differences
             moved[i] = point[i];
             for (var j = 0; j < n; j++)
             {
-                var half = double.IsFinite(check) ? (above[j] - below[j]) / (gradient is null ? 4 : 2) / step : double.NaN;
+                var half =
+                    double.IsFinite(check) ? (above[j] - below[j]) / (gradient is null ? 4 : 2) / step : double.NaN;
                 hessian[i, j] += half;
                 hessian[j, i] += half;
             }

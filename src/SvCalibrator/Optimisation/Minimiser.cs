@@ -56,7 +56,8 @@ internal sealed class Minimiser(Objective objective, double[] lower, double[] up
             }
             else
             {
-                var failure = promise < Noise ? null : "no step improves the likelihood, though its gradient is not zero";
+                var failure =
+                    promise < Noise ? null : "no step improves the likelihood, though its gradient is not zero";
                 return here with { Iterations = iteration, Failure = failure };
             }
         }

@@ -1,6 +1,8 @@
 namespace SvCalibrator.Optimisation;
 
-/// <summary>A function to minimise. It fills in its gradient, and gives NaN or infinity where it has no value.</summary>
+/// <summary>
+/// A function to minimise. It fills in its gradient, and gives NaN or infinity where it has no value.
+/// </summary>
 internal delegate double Objective(ReadOnlySpan<double> point, Span<double> gradient);
 
 /// <summary>A function without a gradient of its own.</summary>

@@ -8,7 +8,9 @@ namespace SvFilter.Filters;
 /// </summary>
 internal sealed class KalmanFilter : GaussianFilter
 {
-    /// <summary>A log square this far below the level is rounding error, and would drag the belief down for long.</summary>
+    /// <summary>
+    /// A log square this far below the level is rounding error, and would drag the belief down for long.
+    /// </summary>
     private const double Floor = -25;
 
     private readonly double _noiseMean;

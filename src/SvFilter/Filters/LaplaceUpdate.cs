@@ -1,3 +1,5 @@
+using SvFilter.Numerics;
+
 namespace SvFilter.Filters;
 
 /// <summary>A belief after an observation, and the observation's log predictive density.</summary>
@@ -45,7 +47,7 @@ internal static class LaplaceUpdate
             double.Lerp(expanded.LogDensity, summed.LogDensity, share));
     }
 
-    private static Posterior Gaussian(Likelihood likelihood, Belief prior, out Expansion at)
+    private static Posterior Gaussian(Likelihood likelihood, Belief prior, out Expansion<double> at)
     {
         var mode = FindMode(likelihood, prior, out at);
         var (m, v) = prior;
@@ -53,8 +55,10 @@ internal static class LaplaceUpdate
         return new Posterior(new Belief(mode, s), at.Value - (mode - m) * (mode - m) / (2 * v) + Math.Log(s / v) / 2);
     }
 
-    /// <summary>Halley's method, kept inside a bracket. Far from the mode its steps are short, so there they double.</summary>
-    private static double FindMode(Likelihood likelihood, Belief prior, out Expansion at)
+    /// <summary>
+    /// Halley's method, kept inside a bracket. Far from the mode its steps are short, so there they double.
+    /// </summary>
+    private static double FindMode(Likelihood likelihood, Belief prior, out Expansion<double> at)
     {
         var precision = 1 / prior.Variance;
         var (h, low, high) = (prior.Mean, -400.0, 400.0);

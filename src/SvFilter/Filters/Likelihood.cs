@@ -3,9 +3,6 @@ using SvFilter.Parts;
 
 namespace SvFilter.Filters;
 
-/// <summary>A function's value and first four derivatives at a point.</summary>
-internal readonly record struct Expansion(double Value, double First, double Second, double Third, double Fourth);
-
 /// <summary>ℓ(h) = log p(observation | h) under one model, for the observation last given to it.</summary>
 internal sealed class Likelihood
 {
@@ -14,7 +11,8 @@ internal sealed class Likelihood
     private readonly bool _student;
     private readonly SquaresForm<Real> _plain;
     private readonly SquaresForm<Real> _ranged;
-    private readonly Density<Jet<Jet<Real>>> _automatic;
+    private readonly Density<Jet<Jet<Real>>>? _automatic;
+    private readonly (Real PeakSquare, Real InverseNu) _censoring;
     private Reading<double> _reading;
     private Terms _terms;
     private bool _closed;
@@ -28,19 +26,20 @@ internal sealed class Likelihood
         _model = model;
         _student = model.Parts.Shock.HasDegrees;
         _hasForm = handWritten && model.Parts.HasSquaresForm;
-        _automatic = model.DensityIn<Jet<Jet<Real>>>();
+        _automatic = _hasForm && !model.Parts.HasVolume ? null : model.DensityIn<Jet<Jet<Real>>>();
         if (_hasForm)
         {
             var values = model.ValuesIn<Real>();
             _plain = SquaresForm<Real>.Of(model.Parts, values, withRange: false);
             _ranged = SquaresForm<Real>.Of(model.Parts, values, model.Parts.HasRange);
+            _censoring = Censoring.Constants(model.Parts, _student ? values[ModelParts.ShockIndex] : default);
         }
     }
 
     public void Observe(in Reading<double> reading, Terms terms)
     {
         (_reading, _terms) = (reading, terms);
-        _closed = _hasForm && terms is Terms.Return or Terms.Range;
+        _closed = _hasForm && (terms & Terms.Volume) == 0;
         if (_closed)
         {
             ref readonly var form = ref terms == Terms.Range ? ref _ranged : ref _plain;
@@ -52,7 +51,7 @@ internal sealed class Likelihood
 
     public double At(double h)
     {
-        if (!_closed)
+        if (!_closed || _terms == Terms.Censoring)
         {
             return Evaluate(_model.Density, h).Value;
         }
@@ -61,17 +60,24 @@ internal sealed class Likelihood
         return _constant - _slope * h - _power * (_student ? Math.Log(1 + x) : x);
     }
 
-    public Expansion Expand(double h)
+    public Expansion<double> Expand(double h)
     {
         if (!_closed)
         {
-            var jet = Evaluate(_automatic, Jet<Jet<Real>>.Variable(Jet<Real>.Variable(h)));
+            var jet = Evaluate(_automatic!, Jet<Jet<Real>>.Variable(Jet<Real>.Variable(h)));
             var (low, high) = (jet.Value, jet.Second);
             return new(low.Value.Value, low.First.Value, low.Second.Value, high.First.Value, high.Second.Value);
         }
 
-        var x = _squares * Math.Exp(-h);
         var linear = _constant - _slope * h;
+        if (_terms == Terms.Censoring)
+        {
+            var w = _censoring.PeakSquare * (_reading.HalfStep * _reading.HalfStep * Math.Exp(-h));
+            var (value, first, second, third, fourth) = Censoring.Expand(w, _censoring.InverseNu, _student);
+            return new(linear + value.Value, first.Value - _slope, second.Value, third.Value, fourth.Value);
+        }
+
+        var x = _squares * Math.Exp(-h);
         if (!_student)
         {
             return new(linear - x, x - _slope, -x, x, -x);

@@ -1,13 +1,17 @@
 namespace SvFilter.Forecasting;
 
-/// <summary>The law of a step in h, η = sigma·(rho·ε + √(1 − rho²)·w), which leverage and heavy tails make non-normal.</summary>
+/// <summary>
+/// The law of a step in h, η = sigma·(rho·ε + √(1 − rho²)·w), which leverage and heavy tails make non-normal.
+/// </summary>
 internal sealed class Innovation
 {
     private const int Half = 16;
 
     private readonly double _mean;
 
-    /// <summary>(log E[exp(a·η)] − a·E[η]) / a² for a from −1 to 1: nearly constant, and so easy to interpolate.</summary>
+    /// <summary>
+    /// (log E[exp(a·η)] − a·E[η]) / a² for a from −1 to 1: nearly constant, and so easy to interpolate.
+    /// </summary>
     private readonly double[]? _curve;
 
     public Innovation(Model model)

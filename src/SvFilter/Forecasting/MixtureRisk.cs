@@ -4,8 +4,8 @@ namespace SvFilter.Forecasting;
 
 /// <summary>
 /// The risk in a sum of many returns, whose total variance is lognormal and moves with the sum:
-/// exp(s·U/2)·(r·(U − s/2) + √(1 − r²)·Z), for independent standard normal U and Z. It depends on no model, so one table
-/// serves all; each node is worked out when first needed, and threads that race write the same value.
+/// exp(s·U/2)·(r·(U − s/2) + √(1 − r²)·Z), for independent standard normal U and Z. It depends on no model, so one
+/// table serves all; each node is worked out when first needed, and threads that race write the same value.
 /// </summary>
 internal static class MixtureRisk
 {
@@ -40,7 +40,9 @@ internal static class MixtureRisk
         return risk;
     }
 
-    /// <summary>The probability of a loss beyond this many standard deviations, and its expectation over that tail.</summary>
+    /// <summary>
+    /// The probability of a loss beyond this many standard deviations, and its expectation over that tail.
+    /// </summary>
     private static (double Probability, double Mean) Tail(double s, double r, double loss)
     {
         var step = 0.25 / Math.Max(1, s / 2);

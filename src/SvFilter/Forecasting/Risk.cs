@@ -1,11 +1,15 @@
 namespace SvFilter.Forecasting;
 
-/// <summary>The logarithms of value at risk and expected shortfall, in standard deviations. They add as factors.</summary>
+/// <summary>
+/// The logarithms of value at risk and expected shortfall, in standard deviations. They add as factors.
+/// </summary>
 internal readonly record struct Risk(double LogValue, double LogShortfall)
 {
     public const double Probability = 0.01;
 
-    /// <summary>Tables of risk hold a node for each multiple of this in the standard deviation of log variance.</summary>
+    /// <summary>
+    /// Tables of risk hold a node for each multiple of this in the standard deviation of log variance.
+    /// </summary>
     public const double SpreadStep = 0.125;
 
     public const int SpreadNodes = 49;
@@ -29,7 +33,9 @@ internal readonly record struct Risk(double LogValue, double LogShortfall)
         return (index, position - index);
     }
 
-    /// <summary>The log of the loss whose tail has the probability of interest, by the secant method in a bracket.</summary>
+    /// <summary>
+    /// The log of the loss whose tail has the probability of interest, by the secant method in a bracket.
+    /// </summary>
     public static double Solve<TLaw>(TLaw law, Func<TLaw, double, double> tailFromLogLoss)
     {
         var (low, high) = (-30.0, 5.0);

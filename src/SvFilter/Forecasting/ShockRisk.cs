@@ -39,7 +39,8 @@ internal sealed class ShockRisk(ShockLaw law, int side)
         if (!risk.IsKnown)
         {
             var spread = index * Risk.SpreadStep;
-            var logLoss = Risk.Solve((_probability, spread), static (law, at) => Mix(law._probability, law.spread, at, 0));
+            var logLoss =
+                Risk.Solve((_probability, spread), static (law, at) => Mix(law._probability, law.spread, at, 0));
             _nodes[index] = risk = new Risk(logLoss, Math.Log(Mix(_mean, spread, logLoss, 1) / Risk.Probability));
         }
 

@@ -4,7 +4,9 @@ using static SvFilter.Numerics.Compilation;
 
 namespace SvFilter.Numerics;
 
-/// <summary>As many numbers as the processor's vectors hold. The runtime supplies the code where AVX is missing.</summary>
+/// <summary>
+/// As many numbers as the processor's vectors hold. The runtime supplies the code where AVX is missing.
+/// </summary>
 internal readonly record struct Lanes(Vector<double> Value) : IReal<Lanes>
 {
     public static int Count => Vector<double>.Count;

@@ -1,6 +1,10 @@
+using System.Runtime.CompilerServices;
+
 namespace SvFilter.Numerics;
 
-/// <summary>Functions that densities need, written in <see cref="IReal{T}"/> so that they can be differentiated.</summary>
+/// <summary>
+/// Functions that densities need, written in <see cref="IReal{T}"/> so that they can be differentiated.
+/// </summary>
 public static class Special
 {
     internal const double LogTwoPi = 1.8378770664093453;
@@ -23,6 +27,7 @@ public static class Special
     }
 
     /// <summary>The hyperbolic tangent.</summary>
+    [MethodImpl(Compilation.Inline)]
     public static T Tanh<T>(T x)
         where T : struct, IReal<T>
     {

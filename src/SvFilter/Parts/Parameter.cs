@@ -18,7 +18,9 @@ public sealed record Parameter(string Name, double Above, double Below, double S
     /// <summary>Returns multiplied by s multiply this parameter by s to this power.</summary>
     internal int UnitPower { get; init; }
 
-    /// <summary>The bounds of a fit on the free scale. Where none is stated they only keep the value representable.</summary>
+    /// <summary>
+    /// The bounds of a fit on the free scale. Where none is stated they only keep the value representable.
+    /// </summary>
     internal (double Lower, double Upper) FreeBounds
     {
         get

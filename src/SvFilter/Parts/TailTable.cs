@@ -2,7 +2,8 @@ namespace SvFilter.Parts;
 
 /// <summary>
 /// The integral from z to infinity of a function known by its logarithm, for any z ≥ 0. It holds the integral's
-/// logarithm against log z, where a power tail is a straight line, so the relative error is about 1e-5 in far tails too.
+/// logarithm against log z, where a power tail is a straight line, so the relative error is about 1e-5 in far tails
+/// too.
 /// </summary>
 internal sealed class TailTable
 {
@@ -49,7 +50,9 @@ internal sealed class TailTable
         _atZero = integral + Math.Exp(First) * Math.Exp(logIntegrand(Math.Exp(First) / 2));
     }
 
-    /// <summary>The logarithm of the integral from exp(<paramref name="logZ"/>), by cubic Hermite interpolation.</summary>
+    /// <summary>
+    /// The logarithm of the integral from exp(<paramref name="logZ"/>), by cubic Hermite interpolation.
+    /// </summary>
     public double LogFrom(double logZ)
     {
         var position = (logZ - First) / Step;

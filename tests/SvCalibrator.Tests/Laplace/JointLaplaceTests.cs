@@ -17,15 +17,18 @@ public class JointLaplaceTests
     public void The_gradient_agrees_with_differences_and_the_hand_written_kernel_with_the_automatic_one(string spelling)
     {
         var model = SampleModels.Of(spelling);
-        var regressors = Enumerable.Repeat<double[]>([.. Enumerable.Range(0, 203).Select(t => Math.Sin(t))], model.Parts.RegressorCount);
-        using var problem = new Problem(SampleModels.Rough(model, 203, 1), model.Parts, new() { Regressors = [.. regressors] });
+        var regressors = Enumerable.Repeat<double[]>(
+            [.. Enumerable.Range(0, 203).Select(t => Math.Sin(t))], model.Parts.RegressorCount);
+        using var problem =
+            new Problem(SampleModels.Rough(model, 203, 1), model.Parts, new() { Regressors = [.. regressors] });
         var laplace = new JointLaplace(problem) { Close = 1e-10 };
         double[] values = [.. model.Values];
         var (gradient, automatic) = (new double[values.Length], new double[values.Length]);
 
         var value = laplace.LogLikelihood(values, gradient);
 
-        Near.Mixed(new JointLaplace(problem, handWritten: false) { Close = 1e-10 }.LogLikelihood(values, automatic), value, 1e-12);
+        Near.Mixed(new JointLaplace(problem, handWritten: false) { Close = 1e-10 }.LogLikelihood(values, automatic),
+            value, 1e-12);
         for (var i = 0; i < values.Length; i++)
         {
             double Moved(double step) => laplace.LogLikelihood([.. values.Select((v, j) => j == i ? v + step : v)], []);
@@ -47,7 +50,9 @@ public class JointLaplaceTests
         Assert.Equal(series.Sum(bar => grid.LogLikelihood(bar, [])), fit.LogLikelihood, 0.3);
     }
 
-    /// <summary>It runs itself again in a process where the runtime may not use the processor's vector instructions.</summary>
+    /// <summary>
+    /// It runs itself again in a process where the runtime may not use the processor's vector instructions.
+    /// </summary>
     [Fact]
     public void The_portable_path_gives_the_same_answers()
     {
@@ -61,14 +66,16 @@ public class JointLaplaceTests
         }
 
         var host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? Needs.Program("dotnet");
-        string[] arguments = [typeof(JointLaplaceTests).Assembly.Location, "-method", $"*{nameof(The_portable_path_gives_the_same_answers)}"];
+        string[] arguments = [typeof(JointLaplaceTests).Assembly.Location, "-method",
+            $"*{nameof(The_portable_path_gives_the_same_answers)}"];
         using var child = Process.Start(new ProcessStartInfo(host, arguments)
         {
             RedirectStandardOutput = true,
             Environment =
             {
                 ["DOTNET_EnableHWIntrinsic"] = "0",
-                [ExpectedFigures] = string.Join(' ', figures.Select(figure => figure.ToString(CultureInfo.InvariantCulture))),
+                [ExpectedFigures] =
+                    string.Join(' ', figures.Select(figure => figure.ToString(CultureInfo.InvariantCulture))),
             },
         })!;
         var report = child.StandardOutput.ReadToEnd();
@@ -82,6 +89,7 @@ public class JointLaplaceTests
         var fit = Calibrator.Fit(series, ModelParts.Parse(spelling));
         var filter = VolatilityFilter.Create(fit.Model);
         var score = series.Sum(bar => filter.Advance(bar));
-        return [.. fit.Model.Values, fit.LogLikelihood, fit["phi"].StandardError!.Value, score, filter.Forecast(30).ValueAtRisk];
+        return [.. fit.Model.Values, fit.LogLikelihood, fit["phi"].StandardError!.Value, score,
+            filter.Forecast(30).ValueAtRisk];
     }
 }

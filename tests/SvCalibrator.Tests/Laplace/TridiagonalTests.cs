@@ -13,8 +13,10 @@ public class TridiagonalTests
     public void Every_operation_agrees_with_dense_algebra(int count)
     {
         using var scratch = new Scratch();
-        var (matrix, dense, random) = (new Tridiagonal(count, scratch), Matrix<double>.Build.Dense(count, count), new Random(1));
-        var (right, solution, diagonal, beside) = (scratch.Rent(count), scratch.Rent(count), scratch.Rent(count), scratch.Rent(count));
+        var (matrix, dense, random) =
+            (new Tridiagonal(count, scratch), Matrix<double>.Build.Dense(count, count), new Random(1));
+        var (right, solution, diagonal, beside) =
+            (scratch.Rent(count), scratch.Rent(count), scratch.Rent(count), scratch.Rent(count));
         for (var t = 0; t < count; t++)
         {
             dense[t, t] = matrix.Diagonal[t] = 2 + random.NextDouble();

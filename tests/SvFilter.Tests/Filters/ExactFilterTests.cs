@@ -11,7 +11,8 @@ public class ExactFilterTests(ITestOutputHelper output)
     [InlineData("normal", -9.39999, 0.98411, 0.17878)]
     [InlineData("t", -9.36684, 0.98775, 0.15556, 14.18)]
     [InlineData("leverage", -9.31174, 0.97288, 0.22904, -0.7835)]
-    public void On_the_SP500_the_default_filter_is_unbiased_and_the_published_one_is_not(string parts, params double[] values)
+    public void On_the_SP500_the_default_filter_is_unbiased_and_the_published_one_is_not(
+        string parts, params double[] values)
     {
         var model = Model.Create(parts, values);
         var series = ReferenceSeries.Closes(Needs.MarketData("daily/sp500-1999-2018.csv"));
@@ -37,12 +38,14 @@ public class ExactFilterTests(ITestOutputHelper output)
     public void The_grid_filter_agrees_in_every_figure_for_the_fullest_model()
     {
         var model = SampleModels.Of("skew-t+leverage+in-mean");
-        var (series, filter) = (new Simulator(model, 1).Observations(200), VolatilityFilter.Create(model, FilterKind.Grid));
+        var (series, filter) =
+            (new Simulator(model, 1).Observations(200), VolatilityFilter.Create(model, FilterKind.Grid));
 
         foreach (var (observation, exact) in series.Zip(Exact(model, series)))
         {
             var step = filter.Update(observation);
-            double[] row = [step.Filtered.Mean, Math.Sqrt(step.Filtered.Variance), step.Volatility, step.NextVolatility, step.LogScore];
+            double[] row = [step.Filtered.Mean, Math.Sqrt(step.Filtered.Variance), step.Volatility, step.NextVolatility,
+                step.LogScore];
             Assert.Equal(exact, row, (expected, actual) => Math.Abs(expected - actual) < 2e-5);
         }
     }
@@ -71,7 +74,8 @@ public class ExactFilterTests(ITestOutputHelper output)
 
             Assert.True(table.Length > 0, errors);
             return [.. table.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1)
-                .Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
+                .Select(line =>
+                    Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
         }
         finally
         {

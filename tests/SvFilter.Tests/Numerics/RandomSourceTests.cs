@@ -10,7 +10,8 @@ public class RandomSourceTests
     {
         var random = new RandomSource(0);
 
-        Assert.Equal([0x99EC5F36CB75F2B4, 0xBF6E1F784956452A, 0x1A5F849D4933E6E0], new[] { random.Bits(), random.Bits(), random.Bits() });
+        Assert.Equal([0x99EC5F36CB75F2B4, 0xBF6E1F784956452A, 0x1A5F849D4933E6E0],
+            new[] { random.Bits(), random.Bits(), random.Bits() });
     }
 
     [Theory]

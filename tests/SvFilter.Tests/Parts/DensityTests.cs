@@ -28,7 +28,8 @@ public class DensityTests
     {
         var (y, range, h) = (0.9, 0.7, -0.3);
         double Given(double mixing) => InverseGamma.PDF(3.5, 2.5, mixing)
-            * Normal.PDF(0, Math.Sqrt(mixing * Math.Exp(h)), y) * Gamma.PDF(2.5, 2.5 / (0.8 * mixing * Math.Exp(h)), range);
+            * Normal.PDF(0, Math.Sqrt(mixing * Math.Exp(h)), y) * Gamma.PDF(
+                2.5, 2.5 / (0.8 * mixing * Math.Exp(h)), range);
 
         var expected = Integrate.GaussLegendre(x => Given(Math.Exp(x)) * Math.Exp(x), -5, 8, 128);
 

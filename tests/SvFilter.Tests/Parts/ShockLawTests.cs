@@ -24,7 +24,8 @@ public class ShockLawTests
     {
         foreach (var probability in new[] { 1e-9, 0.01, 0.4999, 0.8 })
         {
-            Assert.Equal(Normal.InvCDF(0, 1, probability), SampleModels.Of("normal").ShockLaw.Quantile(probability), 1e-4);
+            Assert.Equal(
+                Normal.InvCDF(0, 1, probability), SampleModels.Of("normal").ShockLaw.Quantile(probability), 1e-4);
         }
     }
 
@@ -35,7 +36,8 @@ public class ShockLawTests
     public void A_shock_has_mean_zero_and_variance_one_and_is_drawn_from_its_density(string spelling)
     {
         var (model, random) = (SampleModels.Of(spelling), new RandomSource(1));
-        var draws = Enumerable.Range(0, 100_000).Select(_ => model.Parts.Shock.Draw(random, model.Density.ShockConstants));
+        var draws =
+            Enumerable.Range(0, 100_000).Select(_ => model.Parts.Shock.Draw(random, model.Density.ShockConstants));
         var (sorted, nodes) = (draws.Order().ToArray(), model.ShockLaw.Nodes(from: -10));
 
         Assert.Equal(1, Math.Exp(model.ShockLaw.LogBeyond(0, -1)) + Math.Exp(model.ShockLaw.LogBeyond(0, 1)), 1e-6);
