@@ -128,6 +128,22 @@ public class CalibratorTests
         Near.Share(cold["nu"].StandardError!.Value, completed["nu"].StandardError!.Value, 0.01);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(250)]
+    public void A_long_series_gets_the_same_fit_whatever_its_pilot_sample_holds(int flat)
+    {
+        var truth = SampleModels.Of("t+leverage");
+        Observation[] series = [.. new Simulator(truth, 14).Observations(9000)
+            .Select((bar, t) => t % 2500 < flat ? new Observation(0, Resolution: 0.5) : bar)];
+
+        var fit = Calibrator.Fit(series, truth.Parts);
+
+        Assert.True(fit.Converged, fit.Reason);
+        Assert.Equal(
+            Calibrator.Fit(series, truth.Parts, new() { Start = truth }).LogLikelihood, fit.LogLikelihood, 1e-4);
+    }
+
     [Fact]
     public void A_start_without_any_volatility_of_volatility_is_left_behind()
     {

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
@@ -29,6 +30,8 @@ internal sealed class FitSpeedStudy : IStudy
         void Row(string work, double own, double peer, int target, string gap = "") => output.WriteLine(
             $"| {work} | {own:F2} | TMB | {peer:F0} | {peer / own:F0} times as fast | {target} | {gap} |");
 
+        // The runtime goes on recompiling for a while, as it has long since done in a service.
+        Cold(Normal, Window);
         var normalPeer = 0.0;
         foreach (var (model, target) in new[]
         {
@@ -111,12 +114,18 @@ internal sealed class FitSpeedStudy : IStudy
             await File.WriteAllLinesAsync(
                 returns, series.Select(bar => bar.Return.ToString(CultureInfo.InvariantCulture)));
             var script = Checkout.PathOf("benchmarks/StreamSv.Benchmarks/Univariate/fit.R");
-            using var process = Process.Start(
-                new ProcessStartInfo("Rscript", [script, returns, parts.ToString(), "5"]) { RedirectStandardOutput =
-                    true })!;
+            using var process = Process.Start(new ProcessStartInfo("Rscript", [script, returns, parts.ToString(), "5"])
+            {
+                RedirectStandardOutput = true,
+            })!;
             using var result = JsonDocument.Parse(await process.StandardOutput.ReadToEndAsync());
             var fit = result.RootElement;
             return (1000 * fit.GetProperty("seconds").GetDouble(), fit.GetProperty("logLik").GetDouble());
+        }
+        catch (Exception error) when (error is Win32Exception or JsonException)
+        {
+            // Without R or TMB, the rows still show this side's times.
+            return (double.NaN, double.NaN);
         }
         finally
         {

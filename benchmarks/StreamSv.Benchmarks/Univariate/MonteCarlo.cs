@@ -40,12 +40,12 @@ internal static class MonteCarlo
     public static double Alpha(Model model) => model.Mu * (1 - model.Phi);
 
     /// <summary>A quantity's mean and, in brackets, its root mean squared error.</summary>
-    public static string Cell(Model[] estimates, Model truth, Func<Model, double> quantity, int decimals = 3) =>
-        string.Format(
-        null,
-        $"{{0:F{decimals}}} ({{1:F{decimals}}})",
-        estimates.Average(quantity),
-        estimates.Select(model => quantity(model) - quantity(truth)).RootMeanSquare());
+    public static string Cell(Model[] estimates, Model truth, Func<Model, double> quantity, int decimals = 3)
+    {
+        var error = estimates.Select(model => quantity(model) - quantity(truth)).RootMeanSquare();
+        var format = $"F{decimals}";
+        return $"{estimates.Average(quantity).ToString(format, null)} ({error.ToString(format, null)})";
+    }
 
     /// <summary>The cells for alpha, phi and sigma.</summary>
     public static string Cells(Model[] estimates, Model truth) =>

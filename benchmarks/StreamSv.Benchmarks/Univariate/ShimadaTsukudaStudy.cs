@@ -43,7 +43,8 @@ internal sealed class ShimadaTsukudaStudy : IStudy
             var samples = Samples(truth, 500);
             var (published, joint) = Compare(output, Label(variation, truth), truth, printed, samples);
             volatilityRows.Add($"{Label(variation, truth)} | {printedError:F2} | " +
-                $"{Errors(samples, published, FilterKind.LaplaceMode)} | {Errors(samples, joint, FilterKind.Laplace)} |");
+                $"{Errors(samples, published, FilterKind.LaplaceMode)} | " +
+                $"{Errors(samples, joint, FilterKind.Laplace)} |");
         }
 
         Header(output, "Table 2: 2,000 returns", Setting, "method", "alpha", "phi", "sigma");

@@ -57,10 +57,12 @@ internal abstract class Estimator(Problem problem)
     public virtual Minimum Search()
     {
         var warm = problem.Options.Start;
-        var minimum = Minimise(Objective, problem.Start(warm));
+        var (start, curvature) = warm is null ? Guess() : (problem.Start(warm), null);
+        var minimum = Minimise(Objective, start, curvature);
 
         // Where sigma is near zero the likelihood is flat in everything, so a start there can never leave.
-        if (warm is not null && (!minimum.Converged || problem.Values(minimum.Point)[Sigma] < 0.02))
+        var informed = warm is not null || curvature is not null;
+        if (informed && (!minimum.Converged || problem.Values(minimum.Point)[Sigma] < 0.02))
         {
             var cold = Minimise(Objective, problem.Start(null));
             var preference = cold.Converged && !minimum.Converged ? 1e-3 : -1e-3;
@@ -69,6 +71,11 @@ internal abstract class Estimator(Problem problem)
 
         return minimum.Point[Phi] == 0 && !problem.IsFixed(Phi) ? TryAlternating(minimum) : minimum;
     }
+
+    /// <summary>
+    /// Where to start without a model to start from, and the Hessian there if anything is known of it.
+    /// </summary>
+    protected virtual (double[] Point, double[,]? Curvature) Guess() => (problem.Start(null), null);
 
     protected Minimum Minimise(Objective objective, double[] start, double[,]? curvature = null) =>
         new Minimiser(objective, problem.Lower, problem.Upper)

@@ -64,7 +64,9 @@ public class ExactFilterTests(ITestOutputHelper output)
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
-                Environment = { ["OPENBLAS_NUM_THREADS"] = "1" },
+
+                // One thread, and no system call for each of numpy's temporary arrays.
+                Environment = { ["OPENBLAS_NUM_THREADS"] = "1", ["MALLOC_TOP_PAD_"] = "67108864" },
             })!;
             var (table, errors) = (process.StandardOutput.ReadToEnd(), process.StandardError.ReadToEnd());
             if (errors.Contains("No module named", StringComparison.Ordinal))

@@ -92,7 +92,8 @@ public class ForecasterTests(ITestOutputHelper output)
             var truth = new Forecast(
                 forecast.Horizon, sample.StandardDeviation(), -sample[paths / 100], -sample[..(paths / 100)].Mean());
             output.WriteLine($"{model} at {truth.Horizon}: {forecast.Volatility / truth.Volatility - 1:P2} " +
-                $"{forecast.ValueAtRisk / truth.ValueAtRisk - 1:P2} {forecast.ExpectedShortfall / truth.ExpectedShortfall - 1:P2}");
+                $"{forecast.ValueAtRisk / truth.ValueAtRisk - 1:P2} " +
+                $"{forecast.ExpectedShortfall / truth.ExpectedShortfall - 1:P2}");
             Near.Share(truth.Volatility, forecast.Volatility, ofVolatility);
             Near.Share(truth.ValueAtRisk, forecast.ValueAtRisk, ofTails);
             Near.Share(truth.ExpectedShortfall, forecast.ExpectedShortfall, ofTails);
