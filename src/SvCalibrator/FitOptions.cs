@@ -29,7 +29,9 @@ public sealed record FitOptions
     /// <summary>Parameters to hold at given values.</summary>
     public IReadOnlyDictionary<string, double> Fixed { get; init; } = new Dictionary<string, double>();
 
-    /// <summary>Limits on parameters, in place of the usual ones. Those of parameters that the model lacks are ignored.</summary>
+    /// <summary>
+    /// Limits on parameters, in place of the usual ones. Those of parameters that the model lacks are ignored.
+    /// </summary>
     public IReadOnlyDictionary<string, (double Lower, double Upper)> Bounds { get; init; } =
         new Dictionary<string, (double, double)>();
 

@@ -259,6 +259,17 @@ public class CalibratorTests
     }
 
     [Fact]
+    public void A_fit_keeps_within_the_callers_bounds()
+    {
+        var series = new Simulator(Model.Create("normal", 0, -0.8, 0.5), 8).Observations(2000);
+        var bounds = new Dictionary<string, (double, double)> { ["phi"] = (0, 0.9), ["nu"] = (4, 20) };
+
+        var fit = Calibrator.Fit(series, Normal, new FitOptions { Bounds = bounds });
+
+        Assert.Equal((0, "phi is at its lower bound"), (fit.Model.Phi, fit["phi"].Note));
+    }
+
+    [Fact]
     public void Unusable_input_is_refused_in_plain_words()
     {
         static string Refusal(Observation[] series, string parts = "normal", FitOptions? options = null) =>

@@ -24,13 +24,13 @@ public class FilterBenchmarks
         (_filter, _series) = (VolatilityFilter.Create(model), new Simulator(model, 1).Observations(4096));
     }
 
-    [Benchmark(Baseline = true, Description = "update with its log score")]
+    [Benchmark(Baseline = true)]
     public double Advance() => _filter.Advance(Next());
 
-    [Benchmark(Description = "and its pit")]
+    [Benchmark]
     public FilterStep Update() => _filter.Update(Next());
 
-    [Benchmark(Description = "and forecasts at 1, 5 and 30")]
+    [Benchmark]
     public void UpdateAndForecast()
     {
         _filter.Update(Next());

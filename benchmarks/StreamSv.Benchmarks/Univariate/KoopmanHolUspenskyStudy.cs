@@ -64,6 +64,14 @@ internal sealed class KoopmanHolUspenskyStudy : IStudy
             Calibrator.Fit(series, parts, new FitOptions { Fixed = new Dictionary<string, double> { ["d"] = 0 } });
         var residuals = Residuals(fit.Model, series);
 
+        // Their test of normality is of the errors ε, estimated here at the smoothed variances.
+        double[] errors = [.. Smoother.Smooth(fit, series).Select((h, t) =>
+        {
+            var variance = Math.Exp(h.Mean);
+            var mean = fit.Model["a"] + fit.Model["b"] * (t > 0 ? series[t - 1].Return : 0) + fit.Model["d"] * variance;
+            return (series[t].Return - mean) / Math.Sqrt(variance);
+        })];
+
         string Cell(string name, Func<double, double>? shown = null)
         {
             shown ??= value => value;
@@ -73,6 +81,6 @@ internal sealed class KoopmanHolUspenskyStudy : IStudy
 
         return $"{fit.Count} | {Cell("a")} | {Cell("b")} | {Cell("d")} | {Cell("mu", Math.Exp)} | {Cell("phi")} | " +
             $"{Cell("sigma", sigma => sigma * sigma)} | {fit.Aic:F1} | {LjungBox(residuals, 12).Statistic:F2} | " +
-            $"{JarqueBera(residuals).Statistic:F2} | {LikelihoodRatio(restricted, fit).Statistic:F2}";
+            $"{JarqueBera(errors).Statistic:F2} | {LikelihoodRatio(restricted, fit).Statistic:F2}";
     }
 }

@@ -10,6 +10,7 @@ internal abstract class Estimator(Problem problem)
 {
     private const int Phi = 1;
     private const int Sigma = 2;
+    private const double FaintSigma = 0.02;
 
     /// <summary>The gain in log likelihood for which a negative phi is believed: about the 0.5% level.</summary>
     private const double Convincing = 4;
@@ -62,15 +63,34 @@ internal abstract class Estimator(Problem problem)
 
         // Where sigma is near zero the likelihood is flat in everything, so a start there can never leave.
         var informed = warm is not null || curvature is not null;
-        if (informed && (!minimum.Converged || problem.Values(minimum.Point)[Sigma] < 0.02))
+        if (informed && (!minimum.Converged || problem.Values(minimum.Point)[Sigma] < FaintSigma))
         {
-            var cold = Minimise(Objective, problem.Start(null));
-            var preference = cold.Converged && !minimum.Converged ? 1e-3 : -1e-3;
-            minimum = cold.Value < minimum.Value + preference ? cold : minimum;
+            minimum = Better(minimum, Minimise(Objective, problem.Start(null)));
         }
 
-        return minimum.Point[Phi] == 0 && !problem.IsFixed(Phi) ? TryAlternating(minimum) : minimum;
+        if (IsFaint(minimum))
+        {
+            minimum = Better(minimum, Minimise(Objective, problem.Start(Slow(minimum))));
+        }
+
+        var held = problem.IsFixed(Phi) || problem.Options.Bounds.ContainsKey("phi");
+        return minimum.Point[Phi] == 0 && !held ? TryAlternating(minimum) : minimum;
     }
+
+    /// <summary>The second of two minima only if it is clearly lower, or as low and alone in converging.</summary>
+    protected static Minimum Better(Minimum first, Minimum second) =>
+        second.Value < first.Value + (second.Converged && !first.Converged ? 1e-3 : -1e-3) ? second : first;
+
+    /// <summary>
+    /// Whether a minimum has hardly any lasting change in variance. The likelihood then often has a second peak, of a
+    /// small and slow change, which a search from the usual start passes by.
+    /// </summary>
+    protected bool IsFaint(Minimum minimum) =>
+        problem.Parameters[Phi].FromFree(minimum.Point[Phi]) < 0.8
+        || problem.Parameters[Sigma].FromFree(minimum.Point[Sigma]) < FaintSigma;
+
+    /// <summary>A start near that second peak.</summary>
+    protected Model Slow(Minimum minimum) => Model.Create("normal", problem.Given(0, minimum.Point[0]), 0.97, 0.06);
 
     /// <summary>
     /// Where to start without a model to start from, and the Hessian there if anything is known of it.

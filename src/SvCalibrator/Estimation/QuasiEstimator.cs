@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using SvCalibrator.Optimisation;
+using SvFilter;
 
 namespace SvCalibrator.Estimation;
 
@@ -67,14 +68,15 @@ internal sealed class QuasiEstimator(Problem problem) : Estimator(problem)
             return Search();
         }
 
-        double[] start = [.. Problem.Start(Problem.Options.Start), Math.Log(4)];
-        start[0] = _x.Where(double.IsFinite).Average();
-
         // Near phi = 0 signal and noise cannot be told apart. A return's noise has a variance well above 2.
-        return new Minimiser(Objective, [-300, .. Problem.Lower[1..], Math.Log(2)], [300, .. Problem.Upper[1..], 6])
-        {
-            MaxIterations = Problem.Options.MaxIterations,
-        }.Minimise(start);
+        double[] lower = [-300, .. Problem.Lower[1..], Math.Log(2)];
+        double[] upper = [300, .. Problem.Upper[1..], 6];
+        var minimiser = new Minimiser(Objective, lower, upper) { MaxIterations = Problem.Options.MaxIterations };
+        Minimum From(Model? start) =>
+            minimiser.Minimise([_x.Where(double.IsFinite).Average(), .. Problem.Start(start)[1..], Math.Log(4)]);
+
+        var minimum = From(Problem.Options.Start);
+        return IsFaint(minimum) ? Better(minimum, From(Slow(minimum))) : minimum;
     }
 
     private LinearModel Linear(ReadOnlySpan<double> point)
