@@ -130,7 +130,7 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
     {
         var passedProfile = profile.Pass(state);
         var (passedLength, passedUnit) = (state.Pass(barLength), state.Pass(unit));
-        state.Require(passedLength >= 0 && passedUnit > 0 && double.IsFinite(passedUnit), "the model's scale");
+        state.Require(passedLength >= 0 && passedUnit is > 1e-250 and < 1e100, "the model's scale");
 
         var parts = state.Pass(model.Parts.ToString());
         var values = state.IsRestoring ? new double[ModelParts.Parse(parts).ParameterNames.Count] : [.. model.Values];
@@ -145,6 +145,7 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
         var belief = new double[tracker._filter.StateLength];
         tracker._filter.SaveState(belief);
         state.Transfer<double>(belief);
+        state.Require(Array.TrueForAll(belief, double.IsFinite), "the filter's belief");
         if (state.IsRestoring)
         {
             tracker._filter.RestoreState(belief);

@@ -39,6 +39,10 @@ internal sealed class Window(int capacity)
         state.Require(
             !state.IsRestoring || Array.TrueForAll(_ring, sample => sample.MinuteOfDay < LocalClock.MinutesPerDay),
             "a time of day");
+        state.Require(
+            !state.IsRestoring || _ring.Take((int)Math.Min(_count, length))
+                .All(sample => sample.Bars > 0 && Math.Abs(sample.Return) < 1e19),
+            "a return in the window");
     }
 }
 

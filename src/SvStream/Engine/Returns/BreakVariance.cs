@@ -45,5 +45,9 @@ internal sealed class BreakVariance
         state.Transfer(ref _breakSquares);
         state.Transfer(ref _bars);
         state.Transfer(ref _barSquares);
+        state.Require(_breaks is 0 or (> 0.5 and < 1e6) && _bars is >= 0 and < 1e18, "the count of breaks");
+        state.Require(
+            _barSquares is >= 0 and < 1e60 && _breakSquares >= 0 && _breakSquares <= 1e9 * _barSquares + 1e-300,
+            "the variance of breaks");
     }
 }

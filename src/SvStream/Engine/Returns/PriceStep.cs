@@ -65,5 +65,7 @@ internal sealed class PriceStep(double? stated)
         state.Transfer(ref _zeroShare);
         state.Transfer(ref _meanMove);
         state.Transfer(ref _zeroRun);
+        state.Require(_least > 0 && _leastBefore > 0 && _meanMove is >= 0 and < 1e20, "the price step");
+        state.Require(_moves >= 0 && _bars >= 0 && _zeroRun >= 0 && _zeroShare is >= 0 and <= 1, "the share of zeros");
     }
 }

@@ -79,6 +79,7 @@ internal sealed class ReturnMaker(SymbolSettings settings, TradingCalendar calen
         _step.Transfer(state);
         state.Transfer(ref _lastClose);
         state.Transfer(ref _rangedShare);
+        state.Require(double.IsNaN(_lastClose) || Screen.IsUsable(_lastClose, settings.Returns), "the last close");
     }
 
     /// <summary>Rogers and Satchell (1991): R = u(u − y) + l(l − y), for the log high u and low l from the last close.</summary>

@@ -74,6 +74,7 @@ internal sealed class BarBuilder(SymbolSettings settings, BarBuilder.Receiver cl
         CollectionsMarshal.SetCount(_open, state.PassCount(_open.Count, Math.Max(most, 4096)));
         state.Transfer(CollectionsMarshal.AsSpan(_open));
         state.Require(_open.TrueForAll(bar => LocalClock.Covers(bar.Start) && LocalClock.Covers(bar.End)), "a bar");
+        state.Require(_open.TrueForAll(bar => Screen.IsUsable(bar.Close, isReturn: false)), "a bar's close");
     }
 
     private (long Start, long End) Bounds(long time)

@@ -36,6 +36,10 @@ internal sealed class Screen(string symbol, SymbolSettings settings, BarBuilder 
     /// <summary>How far the wall clock has run on since <see cref="Clock"/>.</summary>
     public long Silence => _silence;
 
+    /// <summary>Whether a price, or a return, is within the bounds.</summary>
+    public static bool IsUsable(double value, bool isReturn) =>
+        value < HighestPrice && value > (isReturn ? -HighestPrice : LowestPrice);
+
     public void Add(in Input input)
     {
         var tick = input.Tick;
@@ -110,6 +114,7 @@ internal sealed class Screen(string symbol, SymbolSettings settings, BarBuilder 
 
             _held[i] = _held[i].Pass(state);
             state.Require(_held[i].Time == Bar.NoTime || LocalClock.Covers(_held[i].Time), "a held tick");
+            state.Require(IsUsable(_held[i].Tick.Price, settings.Returns), "a held price");
         }
     }
 
@@ -120,7 +125,7 @@ internal sealed class Screen(string symbol, SymbolSettings settings, BarBuilder 
 
     private (RejectReason, string)? Fault(in Tick tick, long time)
     {
-        if (!(tick.Price < HighestPrice && tick.Price > (settings.Returns ? -HighestPrice : LowestPrice)))
+        if (!IsUsable(tick.Price, settings.Returns))
         {
             return (RejectReason.BadPrice, settings.Returns
                 ? $"the return {Show(tick.Price)} is not a number between -1e18 and 1e18"
