@@ -30,7 +30,7 @@ internal sealed class MessageReader
     public MessageReader(ReadSettings settings)
     {
         var mapping = new JsonMapping(settings);
-        var times = new TimeReader(settings.TimeFormat ?? new TimeFormat(), settings.TimeZone);
+        var times = new TimeReader(settings.TimeFormat ?? new(), settings.TimeZone, false, settings.ZonesBySymbol);
         _message = new JsonMessage(mapping, settings.Limits.Depth);
         _builder = new TickBuilder(mapping.Layout, times, settings.DecimalMark ?? DecimalMark.Point, settings)
         {

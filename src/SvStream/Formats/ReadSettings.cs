@@ -20,6 +20,9 @@ internal sealed record ReadSettings
     /// <summary>The zone of times without an offset.</summary>
     public TimeZoneInfo TimeZone { get; init; } = TimeZoneInfo.Utc;
 
+    /// <summary>The symbols whose settings give them another zone.</summary>
+    public IReadOnlyDictionary<string, TimeZoneInfo>? ZonesBySymbol { get; init; }
+
     public DecimalMark? DecimalMark { get; init; }
 
     /// <summary>The code page of a file that has no byte-order mark.</summary>

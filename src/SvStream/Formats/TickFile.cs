@@ -53,7 +53,7 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
         _rows = survey.IsNewestFirst ? new ReversedRows(form.OpenRows()) : form.OpenRows();
         (_row, _nextSeries) = (_rows.Row, _series.Length);
         (_ownSymbol, _extras) = (Encoding.UTF8.GetBytes(own), new double[_layout.Extras.Length]);
-        var times = new TimeReader(survey.TimeFormat, settings.TimeZone, survey.RowsAreBars);
+        var times = new TimeReader(survey.TimeFormat, settings.TimeZone, survey.RowsAreBars, settings.ZonesBySymbol);
         _builder = new TickBuilder(_layout, times, survey.Mark, settings) { TimeIsOptional = !HasTimes };
 
         Description = Describe(form, survey);

@@ -52,6 +52,8 @@ internal static class InputOptions
         Encoding = values.Get(CodePage),
         Sheet = values.Get(Sheet),
         TimeZone = values.Get(EngineOptions.TimeZone),
+        ZonesBySymbol = values.OverriddenSymbols
+            .ToDictionary(symbol => symbol, symbol => values.For(symbol).Get(EngineOptions.TimeZone)),
         Returns = values.Get(EngineOptions.Returns),
         Bar = values.Get(EngineOptions.Bar),
         Limits = LimitOptions.Read(values),

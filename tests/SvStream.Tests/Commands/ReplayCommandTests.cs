@@ -104,6 +104,19 @@ public sealed class ReplayCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_symbol_with_a_zone_of_its_own_has_its_times_read_in_it()
+    {
+        var config = _scratch.Write("config.json", """{"overrides": {"B": {"timeZone": "Asia/Tokyo"}}}""");
+        var text = "date,A,B\n2024-01-02,1,1\n2024-01-03,2,2\n";
+
+        var records = new Cli { Input = text }.Call("replay", "-", "--config", config).Succeeded().Records;
+
+        Assert.Equal(
+            ["2024-01-03T00:00:00Z", "2024-01-02T15:00:00Z"],
+            records.Select(record => record.GetProperty("time").GetString()));
+    }
+
+    [Fact]
     public void Returns_without_times_have_an_estimate_each()
     {
         var records = new Cli { Input = "0.5\n-1.25\n0.25\n" }.Call("replay", "-", "--returns").Succeeded().Records;

@@ -7,12 +7,20 @@ namespace SvStream.Formats.Values;
 /// <param name="format">How to read what does not explain itself.</param>
 /// <param name="zone">The zone of times without an offset.</param>
 /// <param name="rowsAreBars">Whether a symbol has at most one row for each time.</param>
-internal sealed class TimeReader(TimeFormat format, TimeZoneInfo zone, bool rowsAreBars = false)
+/// <param name="zonesBySymbol">The symbols that have another zone.</param>
+internal sealed class TimeReader(
+    TimeFormat format,
+    TimeZoneInfo zone,
+    bool rowsAreBars = false,
+    IReadOnlyDictionary<string, TimeZoneInfo>? zonesBySymbol = null)
 {
     private const int MaxLength = 100;
     private const int MinuteLength = 16;
 
     private readonly ZoneOffsets _clock = new(zone, rowsAreBars);
+    private readonly Dictionary<string, ZoneOffsets> _ownClocks =
+        zonesBySymbol?.ToDictionary(pair => pair.Key, pair => new ZoneOffsets(pair.Value, rowsAreBars)) ?? [];
+
     private readonly byte[] _minute = "1970-01-01T00:00"u8.ToArray();
     private long _minuteTicks = DateTime.UnixEpoch.Ticks;
     private (byte[] Name, ZoneOffsets? Clock) _named = ([], null);
@@ -144,7 +152,7 @@ internal sealed class TimeReader(TimeFormat format, TimeZoneInfo zone, bool rows
         if ((mayBeDigits && NumericTimeText.TryReadDigits(number, out ticks))
             || (format.Numbers == NumericTime.Serial && NumericTimeText.TryReadSerial(number, out ticks)))
         {
-            ticks = _clock.ToUtc(ticks, symbol);
+            ticks = ClockOf(symbol).ToUtc(ticks, symbol);
             return true;
         }
 
@@ -160,7 +168,7 @@ internal sealed class TimeReader(TimeFormat format, TimeZoneInfo zone, bool rows
         var parsed =
             DateTime.TryParseExact(characters, format.Pattern, CultureInfo.InvariantCulture, Styles, out var time)
             && time.Year is >= 1000 and <= 9998;
-        ticks = !parsed || time.Kind == DateTimeKind.Utc ? time.Ticks : _clock.ToUtc(time.Ticks, symbol);
+        ticks = !parsed || time.Kind == DateTimeKind.Utc ? time.Ticks : ClockOf(symbol).ToUtc(time.Ticks, symbol);
         return parsed;
     }
 
@@ -172,16 +180,19 @@ internal sealed class TimeReader(TimeFormat format, TimeZoneInfo zone, bool rows
             return true;
         }
 
-        var clock = text.IsEmpty ? _clock : ClockOf(text);
+        var clock = text.IsEmpty ? ClockOf(symbol) : NamedClock(text, symbol);
         ticks = clock is not null && ticks >= 0 ? clock.ToUtc(ticks, symbol) : ticks;
         return clock is not null;
     }
 
-    private ZoneOffsets? ClockOf(ReadOnlySpan<byte> name)
+    private ZoneOffsets ClockOf(string symbol) =>
+        _ownClocks.Count > 0 && _ownClocks.TryGetValue(symbol, out var own) ? own : _clock;
+
+    private ZoneOffsets? NamedClock(ReadOnlySpan<byte> name, string symbol)
     {
         if (ZoneText.IsAbbreviation(name))
         {
-            return zone.Equals(TimeZoneInfo.Utc) || name is [_, (byte)'M'] ? null : _clock;
+            return ClockOf(symbol) is { IsUtc: false } stated && name is not [_, (byte)'M'] ? stated : null;
         }
 
         if (!name.SequenceEqual(_named.Name) && ZoneText.Find(name) is { } found)

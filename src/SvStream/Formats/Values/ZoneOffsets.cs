@@ -13,15 +13,16 @@ internal sealed class ZoneOffsets(TimeZoneInfo zone, bool rowsAreBars)
 
     private const int MaxSymbols = 100_000;
 
-    private readonly bool _isUtc = zone.HasSameRules(TimeZoneInfo.Utc);
     private readonly Dictionary<string, long> _latestInRepeatedHour = [];
     private long _quarter = -1;
     private long _firstOffset;
     private long _secondOffset;
 
+    public bool IsUtc { get; } = zone.HasSameRules(TimeZoneInfo.Utc);
+
     public long ToUtc(long local, string symbol)
     {
-        if (_isUtc)
+        if (IsUtc)
         {
             return local;
         }
