@@ -145,7 +145,10 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
         var belief = new double[tracker._filter.StateLength];
         tracker._filter.SaveState(belief);
         state.Transfer<double>(belief);
-        state.Require(Array.TrueForAll(belief, double.IsFinite), "the filter's belief");
+        state.Require(
+            Array.TrueForAll(belief, double.IsFinite) && Math.Abs(belief[0]) < 1e6 && belief[1] < 1e12,
+            "the filter's belief");
+        state.Require(Math.Abs(tracker.Model.Mu) < 1e6 && tracker.Model.Sigma < 1e3, "the model");
         if (state.IsRestoring)
         {
             tracker._filter.RestoreState(belief);

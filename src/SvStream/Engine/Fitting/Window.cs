@@ -41,7 +41,8 @@ internal sealed class Window(int capacity)
             "a time of day");
         state.Require(
             !state.IsRestoring || _ring.Take((int)Math.Min(_count, length))
-                .All(sample => sample.Bars > 0 && Math.Abs(sample.Return) < 1e19),
+                .All(sample => sample is { Bars: > 0, Return: > -1e19 and < 1e19 }
+                    && float.IsFinite(sample.Resolution) && !float.IsNaN(sample.RangeRoot)),
             "a return in the window");
     }
 }

@@ -65,7 +65,11 @@ internal sealed class PriceStep(double? stated)
         state.Transfer(ref _zeroShare);
         state.Transfer(ref _meanMove);
         state.Transfer(ref _zeroRun);
-        state.Require(_least > 0 && _leastBefore > 0 && _meanMove is >= 0 and < 1e20, "the price step");
+        static bool IsStep(double step) => step is (> 0 and < 1e19) or double.PositiveInfinity;
+        state.Require(
+            IsStep(_least) && IsStep(_leastBefore) && (_moves == 0 || double.IsFinite(Math.Min(_least, _leastBefore))),
+            "the price step");
+        state.Require(_meanMove is >= 0 and < 1e19, "the mean move");
         state.Require(_moves >= 0 && _bars >= 0 && _zeroRun >= 0 && _zeroShare is >= 0 and <= 1, "the share of zeros");
     }
 }

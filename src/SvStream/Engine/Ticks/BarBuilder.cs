@@ -74,7 +74,10 @@ internal sealed class BarBuilder(SymbolSettings settings, BarBuilder.Receiver cl
         CollectionsMarshal.SetCount(_open, state.PassCount(_open.Count, Math.Max(most, 4096)));
         state.Transfer(CollectionsMarshal.AsSpan(_open));
         state.Require(_open.TrueForAll(bar => LocalClock.Covers(bar.Start) && LocalClock.Covers(bar.End)), "a bar");
-        state.Require(_open.TrueForAll(bar => Screen.IsUsable(bar.Close, isReturn: false)), "a bar's close");
+        state.Require(
+            _open.TrueForAll(bar => Screen.IsUsable(bar.Close, isReturn: false)
+                && bar.Low > 0 && bar.Low <= bar.Close && bar.Close <= bar.High && bar.High < Screen.HighestPrice),
+            "a bar's price");
     }
 
     private (long Start, long End) Bounds(long time)

@@ -112,10 +112,11 @@ internal sealed class LayoutFinder
     private Series[] Unnamed(List<Column> free, List<Column> numeric, Column[] time, bool isLong)
     {
         var amounts = numeric.FindAll(column => column.Meaning is not { Role: Role.Size or Role.Time or Role.Date });
-        amounts =
-            amounts.Count > 1
-                ? amounts.FindAll(column => !column.IsCounter && !ColumnNames.IsIdentifier(column))
-                : amounts;
+        if (amounts.Count > 1)
+        {
+            amounts.RemoveAll(column => column is { Index: 0, IsCounter: true } || ColumnNames.IsIdentifier(column));
+        }
+
         var hasLabels = free.Exists(column => column.Kind == CellKind.Text);
         if (amounts is [var only] && (only.Word is not "" || !hasLabels) && Map.Leaves(Role.Price))
         {
