@@ -13,16 +13,31 @@ internal static class JointBaselines
     private const double Ridge = 1e-6;
 
     private static readonly double[] Nus = [2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 9, 10, 12, 15, 20, 30, 50, 200];
+    private static readonly double[] Decays = [0.9, 0.94, 0.96, 0.97, 0.98, 0.99, 0.995, 0.999];
 
-    /// <summary>The RiskMetrics covariance, with normal shocks, started from the bars before the first fit.</summary>
-    public static double[] Ewma(IReadOnlyList<double[]> returns, RefitSchedule schedule)
+    /// <summary>An EWMA whose decay is, at each fit, the one of a few that predicted the window best.</summary>
+    public static double[] FittedEwma(IReadOnlyList<double[]> returns, RefitSchedule schedule)
     {
-        var decay = GarchParameters.RiskMetrics.Beta;
+        var candidates = Array.ConvertAll(Decays, decay => Ewma(returns, decay, schedule));
+        var scores = Enumerable.Repeat(double.NaN, returns.Count).ToArray();
+        for (var due = schedule.First; due + schedule.Lag < returns.Count; due += schedule.Every)
+        {
+            var best = candidates.MaxBy(each => each[Math.Max(0, due - schedule.Window)..due].Sum())!;
+            var (from, to) = (due + schedule.Lag, Math.Min(returns.Count, due + schedule.Lag + schedule.Every));
+            best.AsSpan(from..to).CopyTo(scores.AsSpan(from));
+        }
+
+        return scores;
+    }
+
+    /// <summary>An EWMA with normal shocks. It starts from the bars before the first fit, which are in sample.</summary>
+    public static double[] Ewma(IReadOnlyList<double[]> returns, double decay, RefitSchedule schedule)
+    {
         var covariance = MeanProducts([.. returns.Take(schedule.First)]);
         var scores = new double[returns.Count];
         foreach (var (t, y) in returns.Index())
         {
-            scores[t] = t < schedule.First ? double.NaN : Measure(y, covariance).LogDensity(double.PositiveInfinity);
+            scores[t] = Measure(y, covariance).LogDensity(double.PositiveInfinity);
             covariance = decay * covariance + (1 - decay) * ExpectedProducts(y, covariance);
         }
 

@@ -37,7 +37,8 @@ internal sealed record JointContest(
             .. baskets.Select(basket => (JointModels.NameOf(basket.Model), (Func<double[]>)(() => Stream(basket, bars)))),
             (Yardstick, () => Unscale(JointBaselines.ConstantCorrelation(returns, GarchModel.Normal, schedule))),
             ("ccc-garch-t", () => Unscale(JointBaselines.ConstantCorrelation(returns, GarchModel.StudentT, schedule))),
-            ("ewma", () => Unscale(JointBaselines.Ewma(returns, schedule))),
+            ("ewma", () => Unscale(JointBaselines.Ewma(returns, GarchParameters.RiskMetrics.Beta, schedule))),
+            ("ewma-fitted", () => Unscale(JointBaselines.FittedEwma(returns, schedule))),
         ];
         var (scores, done) = (new double[entrants.Length][], 0);
         Parallel.For(0, entrants.Length, i =>

@@ -32,10 +32,17 @@ internal sealed class FitCommand : ICommand
         "svstream fit prices.csv --format json > parameters.json",
         "svstream fit prices.csv --model normal,t,t+leverage --report fit.html",
         "svstream fit returns.dat --returns --demean --model t --method mcmc --states paths.csv",
+        "svstream fit currencies.csv --symbols USD,JPY,GBP --model msv-cc",
     ];
 
     public Task RunAsync(Invocation run)
     {
+        if (JointSample.IsAskedFor(run))
+        {
+            JointFitRun.Run(run);
+            return Task.CompletedTask;
+        }
+
         var plans = Plans(run);
         var reading = InputOptions.Read(run.Settings) with { Extras = run.Get(FitFlags.Regressors) };
         using var file = InputFile.OpenSilently(run, reading);

@@ -11,24 +11,30 @@ namespace SvStream.Commands;
 /// <summary><c>fit</c> with a model of several symbols.</summary>
 internal static class JointFitRun
 {
-    public static void Run(Invocation run, Setting<string?> statesFlag, bool demean, int repeats)
+    public static void Run(Invocation run)
     {
-        if (run.Get(statesFlag) is not null && run.Get(ModelOptions.Models).Count > 1)
+        Setting[] shared = [FitFlags.States, FitFlags.Demean, FitFlags.Repeat];
+        if (FitFlags.All.Except(shared).FirstOrDefault(run.Settings.IsGiven) is { } stranger)
+        {
+            throw new UsageException($"{stranger.Flag} is for models of one symbol");
+        }
+
+        if (run.Get(FitFlags.States) is not null && run.Get(ModelOptions.Models).Count > 1)
         {
             throw new UsageException("--states holds the paths of one model; give --model one");
         }
 
         var sample = JointSample.Read(run);
-        using var states = run.CreateFile(statesFlag);
+        using var states = run.CreateFile(FitFlags.States);
         using var report = run.CreateFile(ResultFlags.Report);
-        sample = demean ? Demean(sample) : sample;
+        sample = run.Get(FitFlags.Demean) ? Demean(sample) : sample;
         var fits = new List<JointFit>();
         using (var progress = new ProgressBar(run.Terminal, "Fitting"))
         {
             foreach (var kind in sample.Kinds)
             {
                 progress.Report((double)fits.Count / sample.Kinds.Count);
-                fits.Add(Fit(kind, sample, repeats));
+                fits.Add(Fit(kind, sample, run.Get(FitFlags.Repeat)));
             }
         }
 

@@ -9,6 +9,8 @@ namespace SvStream.Commands;
 /// </summary>
 internal sealed class ReplayOutputs : IDisposable
 {
+    public static readonly Setting<string?> Covariances = FileFlag("covariance", "the records of each --basket");
+
     private static readonly Setting<string> Format = new("format", "jsonl", Parse.OneOf("jsonl", "csv"),
         "jsonl, which is the same bytes as on the topic, or csv.")
     { Flag = "--format", Placeholder = "FORMAT" };
@@ -18,6 +20,7 @@ internal sealed class ReplayOutputs : IDisposable
         (typeof(Alert), FileFlag("alerts", "the alerts that would have fired")),
         (typeof(Calibration), FileFlag("calibrations", "each fit, and whether it was swapped in")),
         (typeof(Reject), FileFlag("rejects", "the rows that were rejected, with the reasons")),
+        (typeof(Covariance), Covariances),
     ];
 
     private readonly Dictionary<Type, JsonLinesFile> _files = [];
@@ -52,7 +55,7 @@ internal sealed class ReplayOutputs : IDisposable
 
     public void Write(Output record)
     {
-        if (_files.TryGetValue(record.GetType(), out var file))
+        if (_files.TryGetValue(record is BasketCalibration ? typeof(Calibration) : record.GetType(), out var file))
         {
             file.Write(record);
         }

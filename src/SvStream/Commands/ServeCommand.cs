@@ -13,7 +13,15 @@ internal sealed class ServeCommand : ICommand
     public string Summary => "Run the service on Kafka: ticks in, volatility and alerts out.";
 
     public IEnumerable<Setting> Flags =>
-        [.. KafkaOptions.All, .. EngineOptions.All, .. InputOptions.Feed, .. AlertOptions.All, .. ServiceOptions.All];
+    [
+        .. KafkaOptions.All,
+        .. EngineOptions.All,
+        .. InputOptions.Feed,
+        .. AlertOptions.All,
+        .. BasketOptions.All,
+        BasketOptions.Wait,
+        .. ServiceOptions.All,
+    ];
 
     public IEnumerable<string> Examples =>
     [
@@ -29,7 +37,10 @@ internal sealed class ServeCommand : ICommand
         var read = InputOptions.Read(values);
         var history = new History(values.Get(KafkaOptions.History), read);
         return new ServeSettings(
-            KafkaOptions.ReadTopics(values), KafkaOptions.ReadPolicy(values, bars), read, settingsFor, history);
+            KafkaOptions.ReadTopics(values), KafkaOptions.ReadPolicy(values, bars), read, settingsFor, history)
+        {
+            Baskets = BasketOptions.Read(values, settingsFor),
+        };
     }
 
     public async Task RunAsync(Invocation run)

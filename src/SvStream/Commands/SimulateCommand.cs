@@ -45,7 +45,7 @@ internal sealed class SimulateCommand : ICommand
     { Flag = "--returns" };
 
     private static readonly Setting<IReadOnlyList<string>> Symbols = new("symbols", ["SIM"], Parse.List(Parse.Text),
-        "The symbols, which move independently.")
+        "The symbols, which move independently unless the model is a joint one.")
     { Flag = "--symbols", Placeholder = "A,B" };
 
     private static readonly Setting<int?> Count = new("count", null, text => Parse.Whole(1, 1_000_000)(text),
@@ -83,10 +83,13 @@ internal sealed class SimulateCommand : ICommand
         var bar = run.Get(Bar) ?? (run.Get(Returns) ? TimeSpan.FromDays(1) : TimeSpan.FromMinutes(1));
         var speed = run.Get(Speed);
         var start = run.Get(Start) ?? (speed is null ? DefaultStart : DateTime.UtcNow);
-        var source = new SimulatedTicks(SimulatedModels.Read(run, NamesOf(run), bar), run.Get(Seed), start, bar)
+        var basket = SimulatedBasket.Read(run, NamesOf(run), bar);
+        var models = basket?.Members ?? SimulatedModels.Read(run, NamesOf(run), bar);
+        var source = new SimulatedTicks(models, run.Get(Seed), start, bar)
         {
             TicksPerBar = run.Get(Ticks),
             Returns = run.Get(Returns),
+            Joint = basket?.Model,
         };
         if ((long)source.Models.Count * source.TicksPerBar > MostTicksAtOnce)
         {

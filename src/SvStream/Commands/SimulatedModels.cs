@@ -1,4 +1,5 @@
 using SvFilter;
+using SvStream.Engine.Baskets;
 using SvStream.Settings;
 
 namespace SvStream.Commands;
@@ -8,11 +9,11 @@ internal static class SimulatedModels
 {
     private const string DefaultSymbol = "SIM";
 
-    private static readonly Setting<ModelParts> Parts = new("model", ModelParts.Parse("t+leverage"),
-        text => ModelParts.Parse(text), $"Parts joined by +, from {string.Join(", ", ModelParts.Names)}.")
-    { Flag = "--model", Placeholder = "PARTS" };
+    public static readonly Setting<string> Name = new("model", "t+leverage", ParseName,
+        $"Parts joined by +, from {string.Join(", ", ModelParts.Names)}; or a joint model such as msv-cc.")
+    { Flag = "--model", Placeholder = "MODEL" };
 
-    private static readonly ListSetting<IReadOnlyList<(string Name, double Value)>> Values = new(
+    public static readonly ListSetting<IReadOnlyList<(string Name, double Value)>> Values = new(
         "set",
         Parse.List(ParseValue),
         "Values of parameters. The others are typical of a stock, with mu for a volatility of 1% a day.")
@@ -21,11 +22,11 @@ internal static class SimulatedModels
         Placeholder = "NAME=VALUE,…",
     };
 
-    private static readonly Setting<string?> Fits = new("parameters", null, Parse.Text,
+    public static readonly Setting<string?> Fits = new("parameters", null, Parse.Text,
         "A result of fit --format json, in place of --model. The fits of several symbols give those symbols.")
     { Flag = "--parameters", Placeholder = "FILE" };
 
-    public static IEnumerable<Setting> Flags => [Parts, Values, Fits];
+    public static IEnumerable<Setting> Flags => [Name, Values, Fits];
 
     /// <param name="run">The run.</param>
     /// <param name="symbols">The symbols that the user named, or null.</param>
@@ -37,11 +38,11 @@ internal static class SimulatedModels
     {
         if (run.Get(Fits) is not { } path)
         {
-            var model = WithValues(run, Typical(run.Get(Parts), bar));
+            var model = WithValues(run, Typical(ModelParts.Parse(run.Get(Name)), bar));
             return [.. (symbols ?? [DefaultSymbol]).Select(symbol => (symbol, model))];
         }
 
-        var fits = run.Settings.IsGiven(Parts)
+        var fits = run.Settings.IsGiven(Name)
             ? throw new UsageException("give --model or --parameters, not both")
             : ParameterFile.Read(path);
         Model FitOf(string symbol) => fits.For(symbol) ?? throw new UsageException($"{path} has no fit for {symbol}");
@@ -84,6 +85,9 @@ internal static class SimulatedModels
             throw new UsageException($"--set: {error.Message}", error);
         }
     }
+
+    private static string ParseName(string text) =>
+        ModelOptions.IsJoint(text) ? JointModels.NameOf(JointModels.Parse(text)) : ModelParts.Parse(text).ToString();
 
     private static (string Name, double Value) ParseValue(string text) => text.Split('=', 2) is [var name, var value]
         ? (name.Trim(), Parse.Number()(value))

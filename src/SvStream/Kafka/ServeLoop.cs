@@ -1,4 +1,5 @@
 using SvStream.Hosting;
+using SvStream.Kafka.Baskets;
 using SvStream.Kafka.Client;
 using SvStream.Kafka.Protocol;
 using SvStream.Streaming;
@@ -15,7 +16,13 @@ internal sealed class ServeLoop(Connection connection, ServeSettings settings)
         var topics = settings.Topics;
         using var fits = new FitPool(link.ObserveFit);
         using var broker = new KafkaBroker(connection, topics, link.Log, stop);
-        Feed[] feeds = [new("ticks", topics.Ticks, new TickFeed(settings, fits, link).Open)];
+        var ticks = new TickFeed(settings, fits, link, () => broker.Partitions[topics.Ticks]);
+        List<Feed> feeds = [new("ticks", topics.Ticks, ticks.Open)];
+        if (settings.Baskets.Count > 0)
+        {
+            feeds.Add(new("bars", topics.Bars, shard => new BasketMachines(shard, settings, fits, link)));
+        }
+
         Join(broker, [.. feeds.Select(feed => feed.Topic)], link, stop);
 
         var context = new Context(broker, settings.Policy, link.Log, TimeProvider.System, Random.Shared);
@@ -38,8 +45,10 @@ internal sealed class ServeLoop(Connection connection, ServeSettings settings)
 
     private void Join(KafkaBroker broker, IReadOnlyList<string> inputs, ServiceLink link, CancellationToken stop)
     {
+        var topics = settings.Topics;
+        var outputs = settings.Baskets.Count > 0 ? [.. topics.Outputs, topics.Covariance] : topics.Outputs;
         link.NotReady("waiting for the brokers");
-        for (string? said = null; broker.Join(inputs, settings.Topics.Outputs) is { } awaited; said = awaited)
+        for (string? said = null; broker.Join(inputs, outputs) is { } awaited; said = awaited)
         {
             if (awaited != said)
             {

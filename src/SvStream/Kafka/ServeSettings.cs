@@ -15,4 +15,7 @@ internal sealed record ServeSettings(
     StatePolicy Policy,
     ReadSettings Read,
     Func<string, SymbolSettings> For,
-    History History);
+    History History)
+{
+    public IReadOnlyList<BasketSettings> Baskets { get; init; } = [];
+}

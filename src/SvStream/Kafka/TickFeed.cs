@@ -4,12 +4,13 @@ using SvStream.Engine.Fitting;
 using SvStream.Engine.Records;
 using SvStream.Formats;
 using SvStream.Hosting;
+using SvStream.Kafka.Baskets;
 using SvStream.Kafka.Protocol;
 
 namespace SvStream.Kafka;
 
 /// <summary>What the partitions of the topic of ticks share on one instance.</summary>
-internal sealed class TickFeed(ServeSettings settings, IFitRunner fits, ServiceLink link)
+internal sealed class TickFeed(ServeSettings settings, IFitRunner fits, ServiceLink link, Func<int> partitions)
 {
     private const int MostWarnings = 100;
 
@@ -30,6 +31,8 @@ internal sealed class TickFeed(ServeSettings settings, IFitRunner fits, ServiceL
     public void Close(Shard shard) => _open.Remove(shard);
 
     public Market NewMarket(Action<Output> emit) => new(settings.For, _quota, fits, emit);
+
+    public BarRelay NewRelay(Shard shard) => new(shard, settings, partitions());
 
     /// <summary>
     /// Reports a symbol that another partition has too. Each goes on with its own share of the ticks.

@@ -3,6 +3,7 @@ using SvStream.Engine;
 using SvStream.Engine.Records;
 using SvStream.Engine.State;
 using SvStream.Formats.Writing;
+using SvStream.Kafka.Baskets;
 using SvStream.Kafka.Protocol;
 
 namespace SvStream.Kafka;
@@ -15,6 +16,7 @@ internal sealed class TickMachines : IKeyedMachines
     private readonly Shard _shard;
     private readonly TickFeed _feed;
     private readonly Market _market;
+    private readonly BarRelay _relay;
     private readonly Subject<Output> _outputs = new();
 
     /// <summary>When the message now being applied was sent; null if it does not say.</summary>
@@ -25,7 +27,9 @@ internal sealed class TickMachines : IKeyedMachines
     {
         (_shard, _feed) = (shard, feed);
         _market = feed.NewMarket(_outputs.OnNext);
+        _relay = feed.NewRelay(shard);
         _outputs.Subscribe(Produce);
+        _outputs.Subscribe(_relay.Accept);
         _outputs.Subscribe(feed.Link.Outputs.OnNext);
     }
 
@@ -56,6 +60,7 @@ internal sealed class TickMachines : IKeyedMachines
         (_sent, _byWallClock) = (null, true);
         _feed.Link.Live = _shard.IsLive;
         _market.TimePassed(elapsed);
+        _relay.TimePassed(elapsed);
     }
 
     public bool Holds(string key) => _market.Holds(key);

@@ -16,6 +16,11 @@ internal sealed record Topics(string Group, string Ticks, int Partitions)
 
     public string Rejects { get; } = $"{Group}.rejects";
 
+    public string Covariance { get; } = $"{Group}.covariance";
+
+    /// <summary>Carries closed bars from the members' partitions to their basket's. Only baskets need these two.</summary>
+    public string Bars { get; } = $"{Group}.bars";
+
     public string State { get; } = $"{Group}.state";
 
     public IReadOnlyList<string> Outputs => [Volatility, Alerts, Parameters, Rejects];
@@ -27,6 +32,8 @@ internal sealed record Topics(string Group, string Ticks, int Partitions)
         Alert alert => (Alerts, alert.Symbol),
         Calibration calibration => (Parameters, calibration.Symbol),
         Reject reject => (Rejects, reject.Symbol),
+        Covariance record => (Covariance, record.Basket),
+        BasketCalibration calibration => (Parameters, calibration.Basket),
         _ => throw new ArgumentException($"{output.GetType().Name} has no topic.", nameof(output)),
     };
 }

@@ -56,7 +56,7 @@ internal static class KafkaOptions
     public static Topics ReadTopics(SettingValues values)
     {
         var topics = new Topics(values.Get(Group), values.Get(TicksTopic), values.Get(Partitions));
-        return topics.Outputs.Append(topics.State).Contains(topics.Ticks)
+        return topics.Outputs.Concat([topics.State, topics.Bars, topics.Covariance]).Contains(topics.Ticks)
             ? throw new UsageException($"--ticks-topic is '{topics.Ticks}', which the service writes to")
             : topics;
     }

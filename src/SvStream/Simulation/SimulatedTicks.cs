@@ -1,9 +1,10 @@
 using SvFilter;
+using SvFilter.Multivariate;
 using SvStream.Engine;
 
 namespace SvStream.Simulation;
 
-/// <summary>Independent simulated symbols, whose ticks are evenly spaced and come in the order of time.</summary>
+/// <summary>Simulated symbols, whose ticks are evenly spaced and come in the order of time.</summary>
 /// <param name="Models">Each symbol, with its model.</param>
 /// <param name="Seed">A symbol's draws depend on this and on its place in the list.</param>
 /// <param name="Start">The start of the first bar, in UTC.</param>
@@ -24,6 +25,9 @@ internal sealed record SimulatedTicks(
     /// <summary>Whether each bar gives its return in place of prices.</summary>
     public bool Returns { get; init; }
 
+    /// <summary>If set, it draws the returns of all the symbols, which are otherwise independent.</summary>
+    public MsvModel? Joint { get; init; }
+
     /// <exception cref="UsageException">A price or a time leaves the range of its type.</exception>
     public IEnumerable<(string Symbol, Tick Tick)> Draw(long bars)
     {
@@ -31,6 +35,7 @@ internal sealed record SimulatedTicks(
         var paths = Models
             .Select((each, index) => new Path(each.Model, unchecked(Seed + index * 0x9E3779B97F4A7C1), count))
             .ToArray();
+        using var joint = DrawJointly().GetEnumerator();
         for (long bar = 0; bar < bars; bar++)
         {
             if ((DateTime.MaxValue.AddYears(-2) - Start) / Bar < bar + 1)
@@ -38,7 +43,12 @@ internal sealed record SimulatedTicks(
                 throw new UsageException($"the calendar ends after {bar} bars; choose a shorter --bar");
             }
 
-            Array.ForEach(paths, path => path.Advance());
+            var drawn = joint.MoveNext() ? joint.Current : null;
+            for (var index = 0; index < paths.Length; index++)
+            {
+                paths[index].Advance(drawn?[index]);
+            }
+
             for (var step = 0; step < count; step++)
             {
                 var microseconds = (long)(Bar.TotalMicroseconds * step / count);
@@ -67,6 +77,15 @@ internal sealed record SimulatedTicks(
         return decimals <= 15 ? Math.Round(price, Math.Max(0, decimals)) : price;
     }
 
+    private IEnumerable<SimulatedBar[]> DrawJointly()
+    {
+        foreach (var (returns, states) in Joint?.Simulate(Seed) ?? [])
+        {
+            var covariance = Joint!.Covariance(new(states, [.. states.Select(_ => new double[states.Length])]));
+            yield return [.. returns.Select((y, i) => new SimulatedBar(y, Math.Log(covariance[i][i]), covariance[i][i]))];
+        }
+    }
+
     private sealed class Path(Model model, long seed, int ticks)
     {
         private readonly Simulator _simulator = new(model, seed);
@@ -77,9 +96,9 @@ internal sealed record SimulatedTicks(
 
         public double Volume { get; private set; }
 
-        public void Advance()
+        public void Advance(SimulatedBar? drawn)
         {
-            var bar = _simulator.Next();
+            var bar = drawn ?? _simulator.Next();
             _simulator.Ticks(bar, _steps);
             _open += Return;
             (Return, Volume) = (bar.Return, model.Parts.HasVolume ? bar.Observation.Volume : double.NaN);

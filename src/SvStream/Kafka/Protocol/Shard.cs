@@ -116,6 +116,9 @@ internal sealed class Shard : IDisposable
         return Position < account.Position ? Admission.Skip : Admission.Apply;
     }
 
+    /// <summary>Whether the key has state here, in memory or evicted.</summary>
+    public bool HasHad(string key) => _ledger.Accounts.ContainsKey(key);
+
     /// <summary>Sends an output. A save that follows waits until the brokers hold it.</summary>
     public void Send(string topic, string? key, byte[] value)
     {
