@@ -48,7 +48,8 @@ internal sealed class SoakStudy : IStudy
             new ServeSettings(new Topics("soak", "ticks", 1), policy, read, _ => Defaults, new History([], read));
         using var fits = new FitPool(link.ObserveFit);
         var context = new Context(broker, policy, link.Log, TimeProvider.System, new Random(1));
-        using var worker = new Worker([new Feed("ticks", "ticks", new TickFeed(settings, fits, link).Open)], context);
+        var feed = new TickFeed(settings, fits, link, () => 1);
+        using var worker = new Worker([new Feed("ticks", "ticks", feed.Open)], context);
         for (var bar = FirstBar + 100; bar <= LastBar; bar += 100)
         {
             while (broker.Bar < bar)

@@ -84,7 +84,7 @@ public class TickMachinesTests
         await using var service = await Service.StartAsync(
             new ServiceSettings { Http = new(IPAddress.Loopback, 0) },
             Serilog.Core.Logger.None,
-            (link, _) => test(() => new TickFeed(settings, InlineFits.Instance, link).Open));
+            (link, _) => test(() => new TickFeed(settings, InlineFits.Instance, link, () => 1).Open));
         await service.Completion;
     }
 }
