@@ -138,11 +138,11 @@ internal sealed class SimulateCommand : ICommand
     private static IReadOnlyList<string>? NamesOf(Invocation run) =>
         (run.Get(Count), run.Settings.IsGiven(Symbols)) switch
         {
-        ({ }, true) => throw new UsageException("give --count or --symbols, not both"),
-        ({ } count, _) => [.. Enumerable.Range(1, count).Select(number => $"SIM{number}")],
-        (_, true) => [.. run.Get(Symbols).Distinct()],
-        _ => null,
-    };
+            ({ }, true) => throw new UsageException("give --count or --symbols, not both"),
+            ({ } count, _) => [.. Enumerable.Range(1, count).Select(number => $"SIM{number}")],
+            (_, true) => [.. run.Get(Symbols).Distinct()],
+            _ => null,
+        };
 
     private static long ParseSeed(string text) => long.TryParse(text, CultureInfo.InvariantCulture, out var seed)
         ? seed

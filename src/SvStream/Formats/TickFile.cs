@@ -208,12 +208,12 @@ internal sealed class TickFile : IObservable<Input>, IDisposable
 
     private static Exception Refusal(string name, Exception error) => error switch
     {
-            UsageException => new UsageException($"{name}: {error.Message}", error),
-            InvalidDataException or EndOfStreamException => new UsageException(
-                $"{name}: the archive is damaged, cut short or of an unknown kind: {error.Message}",
-                error),
-            _ => new FaultException($"{name}: {error.Message}", error),
-        };
+        UsageException => new UsageException($"{name}: {error.Message}", error),
+        InvalidDataException or EndOfStreamException => new UsageException(
+            $"{name}: the archive is damaged, cut short or of an unknown kind: {error.Message}",
+            error),
+        _ => new FaultException($"{name}: {error.Message}", error),
+    };
 
     private string[] Describe(FileForm form, Survey survey)
     {

@@ -29,17 +29,17 @@ internal static class KafkaOptions
 
     private static readonly PairsSetting Client =
         new("kafka", "Any librdkafka setting, TLS and SASL included. May be repeated.")
-    { Flag = "-X", Placeholder = "KEY=VALUE", Secret = true };
+        { Flag = "-X", Placeholder = "KEY=VALUE", Secret = true };
 
     private static readonly Setting<TimeSpan?> SaveEvery =
         new("state.saveEvery", null, Parse.Or("auto", Parse.Duration),
         "The longest that state goes unsaved and offsets uncommitted; auto is 30 bars, from 5s to 15m.")
-    { Flag = "--save-every", Placeholder = "SPAN", DefaultText = "auto" };
+        { Flag = "--save-every", Placeholder = "SPAN", DefaultText = "auto" };
 
     private static readonly Setting<TimeSpan?> EvictAfter =
         new("state.evictAfter", null, Parse.Or("auto", ParseIdleTime),
         "The silence after which a symbol leaves memory and the metrics; auto is 4 days and 2 bars.")
-    { Flag = "--evict-after", Placeholder = "SPAN", DefaultText = "auto" };
+        { Flag = "--evict-after", Placeholder = "SPAN", DefaultText = "auto" };
 
     private static readonly Setting<bool> DiscardUnusable = new("state.discardUnusable", false, Parse.Switch,
         "Start a symbol afresh, instead of stopping, if its saved state is damaged, newer, or from other settings.")

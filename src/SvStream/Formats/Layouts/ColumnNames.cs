@@ -9,7 +9,12 @@ internal static class ColumnNames
 
     private static readonly Dictionary<string, string> Initials = new()
     {
-        ["t"] = "time", ["o"] = "open", ["h"] = "high", ["l"] = "low", ["c"] = "close", ["v"] = "volume",
+        ["t"] = "time",
+        ["o"] = "open",
+        ["h"] = "high",
+        ["l"] = "low",
+        ["c"] = "close",
+        ["v"] = "volume",
     };
 
     /// <summary>Sets each column's meaning, and its symbol where the name has both, as in AAPL.Close.</summary>
