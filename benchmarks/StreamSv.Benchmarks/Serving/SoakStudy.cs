@@ -71,10 +71,11 @@ internal sealed class SoakStudy : IStudy
         private readonly Walk _walk = new(seed: 1, ticksPerBar: 1);
         private long _offset;
         private double _price;
-        private bool _assigned;
         private bool _resumed;
         private (long State, long Output) _bytes;
         private byte[]? _saved;
+
+        public bool HasJoined { get; private set; }
 
         public long Bar => FirstBar + (_offset / Symbols);
 
@@ -87,9 +88,9 @@ internal sealed class SoakStudy : IStudy
 
         public bool Poll(TimeSpan wait, IMember member, out Delivery delivery)
         {
-            if (!_assigned)
+            if (!HasJoined)
             {
-                _assigned = true;
+                HasJoined = true;
                 member.Assigned(new Dictionary<Source, long> { [Only] = 0 });
             }
 

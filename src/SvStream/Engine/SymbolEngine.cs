@@ -30,7 +30,6 @@ internal sealed class SymbolEngine
     private readonly BarWatch _barWatch;
     private readonly StaleWatch _staleWatch;
     private Action<Output> _emit;
-    private Estimate? _latest;
 
     public SymbolEngine(string symbol, SymbolSettings settings, IFitRunner fits, Action<Output> emit)
     {
@@ -52,7 +51,7 @@ internal sealed class SymbolEngine
 
     /// <summary>The records that still hold: the latest estimate, and the alerts that are firing.</summary>
     public IReadOnlyList<Output> Standing =>
-        _latest is null ? _episodes.Firing : [_latest with { Model = _estimator.Model }, .. _episodes.Firing];
+        _estimator.Latest is { } latest ? [latest, .. _episodes.Firing] : _episodes.Firing;
 
     public void Accept(in Input input)
     {
@@ -89,7 +88,6 @@ internal sealed class SymbolEngine
         }
 
         _emit = emit;
-        _latest = null;
         _episodes.Clear();
         _estimator.RestartCount();
     }
@@ -115,7 +113,6 @@ internal sealed class SymbolEngine
         _breaks.Transfer(state);
         _barWatch.Transfer(state);
         _staleWatch.Transfer(state);
-        _latest = SavedEstimate.Pass(state, _symbol, _latest);
         _bars.Transfer(state);
         _screen.Transfer(state);
         _episodes.Transfer(state);
@@ -126,7 +123,7 @@ internal sealed class SymbolEngine
         if (_returns.TryMake(bar, out var made))
         {
             var levelBefore = _estimator.Level;
-            var estimate = _latest = _estimator.Take(made);
+            var estimate = _estimator.Take(made);
             _emit(estimate);
             _barWatch.Review(estimate, levelBefore);
             _staleWatch.NoteBar(made.Sample.Bars);

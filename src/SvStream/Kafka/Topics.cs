@@ -25,6 +25,13 @@ internal sealed record Topics(string Group, string Ticks, int Partitions)
 
     public IReadOnlyList<string> Outputs => [Volatility, Alerts, Parameters, Rejects];
 
+    /// <summary>The group that reads an input topic.</summary>
+    /// <remarks>
+    /// Bars have a group of their own. Within one group, the assignor evens out only the sum of both topics'
+    /// partitions, and may give one instance all the ticks.
+    /// </remarks>
+    public string GroupOf(string topic) => topic == Bars ? Bars : Group;
+
     /// <summary>Where a record goes, and under which key.</summary>
     public (string Topic, string? Key) Route(Output output) => output switch
     {

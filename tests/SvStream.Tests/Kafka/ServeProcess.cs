@@ -92,10 +92,15 @@ internal sealed partial class ServeProcess : IDisposable
     }
 
     /// <summary>Sends SIGKILL.</summary>
-    public void Dispose()
+    public void Kill()
     {
         _process.Kill();
         _process.WaitForExit(Patience.Limit);
+    }
+
+    public void Dispose()
+    {
+        Kill();
         _process.Dispose();
     }
 

@@ -22,6 +22,8 @@ internal sealed class Estimator(
     /// <summary>A return that the model gives less than this chance, on its side or the other, is flagged.</summary>
     private const double OutlierChance = 1e-5;
 
+    private static readonly Belief Unknown = new(double.NaN, double.NaN);
+
     private readonly Outlook _outlook = new(settings.Horizons, calendar, breaks);
 
     // A model that the user names is published as it is. Only auto is corrected.
@@ -33,11 +35,15 @@ internal sealed class Estimator(
         settings.Parameters is { } given ? new Tracker(given, settings.Filter, DayProfile.Flat, 0) : null;
 
     private long _seq;
+    private Reading _latest;
 
     public long Seq => _seq;
 
+    /// <summary>The last estimate again, so that a restored symbol need not wait for a bar to be seen.</summary>
+    public Estimate? Latest => _seq == 0 ? null : Describe(foresight: default);
+
     /// <summary>The fitted or given model in force.</summary>
-    public Model? Model => _tracker is { IsFitted: true } ? _tracker.Model : null;
+    private Model? Model => _tracker is { IsFitted: true } ? _tracker.Model : null;
 
     /// <summary>The predicted variance of the next bar, as an average bar.</summary>
     public double Level => Corrected * (_tracker?.NextVariance ?? double.NaN);
@@ -73,7 +79,11 @@ internal sealed class Estimator(
             breaks.NoteBreak(sample.Return);
         }
 
-        return Describe(bar, step, foresight);
+        // A bar that was not filtered leaves the belief as it was predicted.
+        _latest = step is { } filtered
+            ? new(bar, filtered.Filtered, filtered.Variance, filtered.Pit, filtered.LogScore)
+            : new(bar, _tracker?.Next ?? Unknown, _tracker?.NextVariance ?? 0, double.NaN, double.NaN);
+        return Describe(foresight);
     }
 
     public void Resume() => recalibration?.Resume(_tracker);
@@ -81,6 +91,7 @@ internal sealed class Estimator(
     public void Transfer(StateCodec state)
     {
         state.Transfer(ref _seq);
+        _latest = _latest.Pass(state);
         _correction.Transfer(state);
         if (state.Pass(_tracker is not null))
         {
@@ -91,15 +102,14 @@ internal sealed class Estimator(
     /// <summary>Makes the next estimate the first.</summary>
     public void RestartCount() => _seq = 0;
 
-    private Estimate Describe(in BarReturn bar, FilterStep? step, Foresight foresight)
+    private Estimate Describe(Foresight foresight)
     {
-        // A bar that was not filtered leaves the belief as it was predicted.
-        var belief = step?.Filtered ?? _tracker?.Next ?? new Belief(double.NaN, double.NaN);
+        var (bar, belief, variance, pit, logScore) = _latest;
         belief = belief with { Mean = belief.Mean + Math.Log(Corrected) };
-        var level = Corrected * (step?.Variance ?? _tracker?.NextVariance ?? 0);
+        var level = Corrected * variance;
         var factor = _tracker?.Profile.At(bar.LocalStart) ?? 1;
         var deviation = Math.Sqrt(belief.Variance);
-        var (pit, nextFactor, periods) = (step?.Pit ?? double.NaN, 1.0, calendar.PeriodsPerYear);
+        var (nextFactor, periods) = (1.0, calendar.PeriodsPerYear);
         var forecasts = _tracker is null
             ? _outlook.Still()
             : _outlook.From(_tracker, _corrects ? _correction : null, bar.LocalStart, out nextFactor);
@@ -126,7 +136,7 @@ internal sealed class Estimator(
             NextVolatility = _tracker is null ? 0 : Math.Sqrt(nextFactor * Level),
             Forecasts = forecasts,
             Pit = pit,
-            LogScore = step?.LogScore ?? double.NaN,
+            LogScore = logScore,
             ParameterVersion = recalibration?.Version ?? 0,
             Model = Model,
             Foresight = foresight,

@@ -4,7 +4,7 @@ using SvStream.Kafka.Protocol;
 namespace SvStream.Kafka.Client;
 
 /// <summary>
-/// The group's consumer. It copies each message into buffers of its own, and so allocates nothing for it.
+/// The consumer of one topic. It copies each message into buffers of its own, and so allocates nothing for it.
 /// </summary>
 internal sealed class Inbox : IDisposable
 {
@@ -14,7 +14,7 @@ internal sealed class Inbox : IDisposable
     private readonly IConsumer<int, int> _consumer;
     private readonly Complaints _complaints;
     private readonly Action _wait;
-    private readonly string _firstTopic;
+    private readonly string _topic;
     private readonly Bytes _key = new();
     private readonly Bytes _value = new();
     private readonly HashSet<Source> _paused = [];
@@ -22,13 +22,13 @@ internal sealed class Inbox : IDisposable
     private readonly List<(Source Source, ConsumeResult<int, int> Result, byte[] Key, byte[] Value)> _early = [];
     private IMember? _member;
 
-    public Inbox(Connection connection, string group, IReadOnlyList<string> topics, Complaints complaints, Action wait)
+    public Inbox(Connection connection, string group, string topic, Complaints complaints, Action wait)
     {
-        (_complaints, _wait, _firstTopic) = (complaints, wait, topics[0]);
+        (_complaints, _wait, _topic) = (complaints, wait, topic);
         var config = connection.ForMember(group);
 
         // The client makes a new string of the topic's name for each message, unless it is told not to.
-        config["dotnet.consumer.consume.result.fields"] = topics.Count == 1 ? "timestamp" : "timestamp,topic";
+        config["dotnet.consumer.consume.result.fields"] = "timestamp";
         _consumer = connection.Build(new ConsumerBuilder<int, int>(config)
             .SetKeyDeserializer(_key)
             .SetValueDeserializer(_value)
@@ -36,10 +36,15 @@ internal sealed class Inbox : IDisposable
             .SetLogHandler((_, message) => complaints.Hear(message))
             .SetPartitionsAssignedHandler((_, partitions) => OnAssigned(partitions))
             .SetPartitionsRevokedHandler((_, partitions) => _member?.Revoked(Release(partitions)))
-            .SetPartitionsLostHandler((_, partitions) => _member?.Lost(Release(partitions)))
+            .SetPartitionsLostHandler((_, partitions) => OnLost(partitions))
             .Build);
-        _consumer.Subscribe(topics);
+        _consumer.Subscribe(topic);
     }
+
+    public string Topic => _topic;
+
+    /// <inheritdoc cref="IBroker.HasJoined"/>
+    public bool HasJoined { get; private set; }
 
     /// <inheritdoc cref="IBroker.Poll"/>
     public bool Poll(TimeSpan wait, IMember member, out Delivery delivery)
@@ -59,7 +64,7 @@ internal sealed class Inbox : IDisposable
             return false;
         }
 
-        var from = new Source(result.Topic ?? _firstTopic, result.Partition);
+        var from = new Source(_topic, result.Partition);
         if (_paused.Count > 0 && _paused.Contains(from))
         {
             // A partition can be paused only after the call that assigned it, which may bring its first message too.
@@ -161,8 +166,15 @@ internal sealed class Inbox : IDisposable
             start => new Source(start.Topic, start.Partition), start => Math.Max(start.Offset, 0));
         _toPause.AddRange(partitions);
         _paused.UnionWith(starts.Keys);
+        HasJoined = true;
         _member?.Assigned(starts);
         return committed;
+    }
+
+    private void OnLost(List<TopicPartitionOffset> partitions)
+    {
+        HasJoined = false;
+        _member?.Lost(Release(partitions));
     }
 
     private List<TopicPartitionOffset> FindCommitted(List<TopicPartition> partitions)

@@ -21,11 +21,9 @@ internal sealed class Worker(IReadOnlyList<Feed> feeds, Context context) : IMemb
     /// <summary>Why the instance is not ready, or null if it is.</summary>
     public string? Waiting =>
         !_ends.IsInTouch ? "waiting for the brokers"
-        : !HasJoined ? "joining the consumer group"
+        : !context.Broker.HasJoined ? "joining the consumer group"
         : _shards.Values.Any(shard => !shard.IsRestored) ? "restoring saved state"
         : null;
-
-    private bool HasJoined { get; set; }
 
     /// <summary>Applies the next message, if one comes soon, and does the chores that are due.</summary>
     public void Step()
@@ -48,7 +46,6 @@ internal sealed class Worker(IReadOnlyList<Feed> feeds, Context context) : IMemb
 
     public void Assigned(IReadOnlyDictionary<Source, long> starts)
     {
-        HasJoined = true;
         context.ReadClock();
         foreach (var (source, start) in starts)
         {
@@ -67,7 +64,6 @@ internal sealed class Worker(IReadOnlyList<Feed> feeds, Context context) : IMemb
 
     public void Lost(IReadOnlyList<Source> sources)
     {
-        HasJoined = false;
         context.Log.Warning(
             "The group took {Sources:l} from this instance, which was out of touch; some records will repeat",
             string.Join(", ", sources));

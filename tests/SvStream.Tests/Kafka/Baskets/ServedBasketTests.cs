@@ -49,7 +49,7 @@ public class ServedBasketTests
 
         Send(cluster, ticks[Sent(303)..Sent(354)]);
         await first.Until(() => cluster.ReadText("covariance").Distinct().Count() > 2 * 348);
-        first.Dispose();
+        first.Kill();
 
         using var survivor = new ServeProcess(cluster, serve);
         Send(cluster, ticks[Sent(354)..]);

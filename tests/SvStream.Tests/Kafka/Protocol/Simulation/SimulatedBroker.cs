@@ -32,6 +32,8 @@ internal sealed class SimulatedBroker(World world, Disorder disorder = Disorder.
     /// <summary>A partition that the group wants back.</summary>
     public int? Wanted { get; set; }
 
+    public bool HasJoined => !IsFenced;
+
     public int Readers { get; private set; }
 
     public bool IsQuiet => _underWay.Values.All(queue => queue.Count == 0);
