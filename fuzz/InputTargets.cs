@@ -28,9 +28,19 @@ internal static class InputTargets
             3 => new ReadSettings { Returns = true, Symbols = ["A", "fuzz"] },
             _ => new ReadSettings(),
         };
-        foreach (var input in new MessageReader(settings).Read(bytes, "K"u8, DateTime.UnixEpoch, new Origin(0, 0)))
+        var reader = new MessageReader(settings);
+        foreach (var input in reader.Read(bytes, "K"u8, DateTime.UnixEpoch, new Origin(0, 0)))
         {
             Use(input);
+        }
+
+        // A message must mean the same after others of its shape.
+        foreach (var line in bytes.AsSpan().Split((byte)'\n'))
+        {
+            if (!Meaning(reader, bytes[line]).SequenceEqual(Meaning(new MessageReader(settings), bytes[line])))
+            {
+                throw new InvalidOperationException("A message was read otherwise after those before it.");
+            }
         }
 
         try
@@ -87,6 +97,10 @@ internal static class InputTargets
         Require(!isPlain || text.Contains((byte)0) || (isRead && number.Equals(expected)));
         NumberText.TryParseQuantity(text, DecimalMark.Comma, out _);
     }
+
+    private static IEnumerable<(string, Tick, string?)> Meaning(MessageReader reader, byte[] message) =>
+        reader.Read(message, "K"u8, DateTime.UnixEpoch, new Origin(0, 0)).ToArray()
+            .Select(input => (input.Symbol, input.Tick, input.Reject?.Message));
 
     private static void Use(in Input input)
     {

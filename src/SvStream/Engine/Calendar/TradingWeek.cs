@@ -180,7 +180,10 @@ internal sealed class TradingWeek
         var closesDaily = closed.HasAnySet();
         var rests = _hours.Select((history, hour) =>
             Bars(history) == 0 && Passes(history) >= (hour < Saturday ? 2 : closesDaily ? 0 : 1)).ToArray();
-        Fill(minute => !closed[minute % Day] && !rests[minute / 60]);
+        if (closesDaily || rests.Contains(true) || !NeverCloses)
+        {
+            Fill(minute => !closed[minute % Day] && !rests[minute / 60]);
+        }
     }
 
     private void Fill(Func<int, bool> isOpen)

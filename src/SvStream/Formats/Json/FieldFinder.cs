@@ -15,7 +15,8 @@ internal sealed partial class FieldFinder(JsonMapping mapping, int maxDepth)
     private const int RanksPerLevel = 1000;
 
     private readonly bool _recognises = mapping.Recognises;
-    private readonly JsonReaderOptions _options = new()
+    
+    public JsonReaderOptions Options { get; } = new()
     {
         AllowTrailingCommas = true,
         CommentHandling = JsonCommentHandling.Skip,
@@ -43,7 +44,7 @@ internal sealed partial class FieldFinder(JsonMapping mapping, int maxDepth)
     public Flaw? Search(ReadOnlySpan<byte> message)
     {
         Found.Clear();
-        var reader = new Utf8JsonReader(message, _options);
+        var reader = new Utf8JsonReader(message, Options);
         try
         {
             reader.Read();

@@ -10,7 +10,9 @@ namespace SvStream.Formats.Json;
 /// <param name="Start">Where its text starts in <see cref="FoundFields.Text"/>.</param>
 /// <param name="Length">The length of that text.</param>
 /// <param name="Key">Where its key is in the message, if it was recognised by name.</param>
-internal readonly record struct Found(int Column, int Rank, JsonTokenType Kind, int Start, int Length, Range Key);
+/// <param name="Token">Where the value starts in the message.</param>
+internal readonly record struct Found(
+    int Column, int Rank, JsonTokenType Kind, int Start, int Length, Range Key, int Token);
 
 /// <summary>
 /// The wanted values of one message. Each element of an array of ticks is a scope, which also sees the values of
@@ -65,7 +67,7 @@ internal sealed class FoundFields
 
         text.CopyTo(Text.AsSpan(_used));
         var length = reader.ValueIsEscaped ? reader.CopyString(Text.AsSpan(_used)) : text.Length;
-        var found = new Found(column, rank, reader.TokenType, _used, length, key);
+        var found = new Found(column, rank, reader.TokenType, _used, length, key, (int)reader.TokenStartIndex);
         _used += length;
 
         var values = CollectionsMarshal.AsSpan(_values);

@@ -148,7 +148,7 @@ internal sealed class JsonSample
 
     private IEnumerable<(JsonMessage Message, byte[] Text)> Rows(JsonMapping mapping)
     {
-        var message = new JsonMessage(mapping, _maxDepth) { SymbolMayBeNumber = true };
+        var message = new JsonMessage(mapping, _maxDepth) { SymbolMayBeNumber = true, ReusesShapes = false };
         foreach (var text in _messages)
         {
             message.Load(text, default);
