@@ -11,11 +11,15 @@ internal sealed class Bench : IDisposable
 {
     private readonly MockCluster _mock = new();
     private readonly List<Process> _processes = [];
+    private readonly string[] _flags;
 
-    public Bench(int partitions)
+    /// <param name="partitions">The partitions of the topic of ticks.</param>
+    /// <param name="settings">Client settings, for the service and its peer alike.</param>
+    public Bench(int partitions, params (string Name, string Value)[] settings)
     {
+        _flags = [.. settings.SelectMany(setting => new[] { "-X", $"{setting.Name}={setting.Value}" })];
         _mock.CreateTopic("ticks", partitions);
-        Connection = new Connection(_mock.Address, new Dictionary<string, string>());
+        Connection = new Connection(_mock.Address, settings.ToDictionary());
     }
 
     /// <summary>The service's own client settings, which its peers use too.</summary>
@@ -31,7 +35,7 @@ internal sealed class Bench : IDisposable
         var program = Path.Combine(AppContext.BaseDirectory, "svstream");
         string[] where =
             ["--brokers", _mock.Address, "--group", group, "--http", "127.0.0.1:0", "--log-level", "error"];
-        _processes.Add(Process.Start(program, ["serve", .. where, .. flags]));
+        _processes.Add(Process.Start(program, ["serve", .. where, .. _flags, .. flags]));
         return _processes[^1];
     }
 
@@ -47,7 +51,7 @@ internal sealed class Bench : IDisposable
     {
         var config = Connection.ForProducer();
         Array.ForEach(settings, setting => config[setting.Name] = setting.Value);
-        return new ProducerBuilder<byte[], byte[]>(config).Build();
+        return new ProducerBuilder<byte[], byte[]>(config).SetLogHandler((_, _) => { }).Build();
     }
 
     public IConsumer<byte[], byte[]> Member(string group)
@@ -67,7 +71,7 @@ internal sealed class Bench : IDisposable
         return consumer;
     }
 
-    public void Dispose()
+    public void StopServing()
     {
         foreach (var process in _processes)
         {
@@ -76,6 +80,12 @@ internal sealed class Bench : IDisposable
             process.Dispose();
         }
 
+        _processes.Clear();
+    }
+
+    public void Dispose()
+    {
+        StopServing();
         _mock.Dispose();
     }
 }

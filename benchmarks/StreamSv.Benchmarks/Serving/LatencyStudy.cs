@@ -11,6 +11,9 @@ internal sealed class LatencyStudy : IStudy
     private const int Samples = 2000;
     private const int RefitEvery = 25;
 
+    /// <summary>The mock sits on an empty fetch for its whole wait, which would hide the service's own time.</summary>
+    private static readonly (string, string) ShortFetches = ("fetch.wait.max.ms", "1");
+
     public string Name => "speed-serve-latency";
 
     public string Summary => "from a bar's closing tick to its estimate, with fits running, beside a bare echo";
@@ -29,7 +32,7 @@ internal sealed class LatencyStudy : IStudy
 
     private static async Task<(double Median, double High)> MeasureEcho()
     {
-        using var bench = new Bench(partitions: 1);
+        using var bench = new Bench(partitions: 1, ShortFetches);
         bench.CreateOutputs("echo");
         using var stop = new CancellationTokenSource();
         var echoing =
@@ -67,7 +70,7 @@ internal sealed class LatencyStudy : IStudy
             select Encoding.UTF8.GetString(Bench.Tick($"S{symbol}", bar * 60_000L, walks[symbol].Next())));
         try
         {
-            using var bench = new Bench(partitions: 1);
+            using var bench = new Bench(partitions: 1, ShortFetches);
             bench.Serve("served", "--grace", "0", "--refit-every", $"{RefitEvery}", "--history", history);
             return Ping(bench, "served", walks, PastBars);
         }

@@ -10,6 +10,7 @@ internal sealed class ThroughputStudy : IStudy
     private const int Partitions = 10;
     private const int Ticks = 4_000_000;
     private const int TicksPerBar = 100;
+    private const int Runs = 5;
 
     public string Name => "speed-serve-throughput";
 
@@ -20,7 +21,8 @@ internal sealed class ThroughputStudy : IStudy
         var (bare, few) = Measure(symbols: 10);
         var (bareMany, many) = Measure(symbols: 10_000);
         output.WriteLine(
-            $"{Ticks:N0} ticks on {Partitions} partitions, {TicksPerBar} ticks a bar, default settings.\n");
+            $"{Ticks:N0} ticks on {Partitions} partitions, {TicksPerBar} ticks a bar, default settings; "
+            + $"the median of {Runs} runs.\n");
         output.WriteLine(
             "| symbols | bare loop, ticks/s | serve, ticks/s | ratio (target 70%) |\n| --- | --- | --- | --- |");
         output.WriteLine($"| 10 | {bare:N0} | {few:N0} | {few / bare:P0} |");
@@ -33,7 +35,12 @@ internal sealed class ThroughputStudy : IStudy
     {
         using var bench = new Bench(Partitions);
         Fill(bench, symbols);
-        return (Ticks / ConsumeOnly(bench).TotalSeconds, Ticks / Serve(bench).TotalSeconds);
+        var runs = Enumerable.Range(0, Runs)
+            .Select(run => (Bare: ConsumeOnly(bench, $"bare{run}"), Serve: Serve(bench, $"served{run}")))
+            .ToList();
+        return (Rate(runs.Select(run => run.Bare)), Rate(runs.Select(run => run.Serve)));
+
+        static double Rate(IEnumerable<TimeSpan> times) => Ticks / times.Order().ElementAt(Runs / 2).TotalSeconds;
     }
 
     /// <summary>
@@ -65,9 +72,9 @@ internal sealed class ThroughputStudy : IStudy
             producer.Produce(new TopicPartition("ticks", partition), new() { Key = key, Value = value });
     }
 
-    private static TimeSpan ConsumeOnly(Bench bench)
+    private static TimeSpan ConsumeOnly(Bench bench, string group)
     {
-        using var consumer = bench.Member("bare");
+        using var consumer = bench.Member(group);
         var clock = new Stopwatch();
         for (var left = Ticks + (2 * Partitions); left > 0;)
         {
@@ -83,16 +90,17 @@ internal sealed class ThroughputStudy : IStudy
         return clock.Elapsed;
     }
 
-    private static TimeSpan Serve(Bench bench)
+    private static TimeSpan Serve(Bench bench, string group)
     {
-        bench.Serve("served");
-        using var rejects = bench.Reader("served.rejects", fetchWaitMilliseconds: 500);
+        bench.Serve(group);
+        using var rejects = bench.Reader($"{group}.rejects", fetchWaitMilliseconds: 500);
         var marks = Enumerable.Repeat(rejects, int.MaxValue)
             .Select(reader => reader.Consume(TimeSpan.FromMinutes(3))?.Message ?? throw new TimeoutException())
             .Where(reject => reject.Value.AsSpan().IndexOf("\"mark\""u8) >= 0)
             .Take(2 * Partitions)
             .Select(reject => reject.Timestamp.UtcDateTime)
             .ToList();
+        bench.StopServing();
         return marks.Max() - marks.Min();
     }
 }

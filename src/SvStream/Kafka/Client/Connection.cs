@@ -66,6 +66,12 @@ internal sealed class Connection
         var config = ForConsumer(group);
         config["auto.offset.reset"] = "earliest";
 
+        // The client keeps some 400 bytes for each message of a fetch, which may be 50 times the bytes that it came in.
+        if (!_given.ContainsKey("message.max.bytes"))
+        {
+            config["fetch.max.bytes"] = "2097152";
+        }
+
         // Under KIP-848 the brokers decide these, and the client refuses them.
         if (!string.Equals(_given.GetValueOrDefault("group.protocol"), "consumer", StringComparison.OrdinalIgnoreCase))
         {

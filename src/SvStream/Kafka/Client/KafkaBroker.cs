@@ -8,9 +8,6 @@ namespace SvStream.Kafka.Client;
 /// <summary>The protocol's broker, made of real clients.</summary>
 internal sealed class KafkaBroker : IBroker, IDisposable
 {
-    /// <summary>The messages of one topic that are taken in a row before the next topic has its turn.</summary>
-    private const int LongestStreak = 100;
-
     private static readonly ListOffsetsOptions EndOptions = new() { RequestTimeout = TimeSpan.FromSeconds(3) };
 
     private readonly Connection _connection;
@@ -21,10 +18,7 @@ internal sealed class KafkaBroker : IBroker, IDisposable
     private readonly StateReaders _readers;
     private readonly CancellationTokenSource _givingUp = new();
     private readonly CancellationTokenRegistration _stopping;
-    private Inbox[] _inboxes = [];
-    private int _turn;
-    private int _streak;
-    private int _misses;
+    private Inbox? _inbox;
 
     /// <summary>
     /// Makes the clients. After <paramref name="stop"/>, any wait for the brokers soon ends in a fault.
@@ -42,7 +36,7 @@ internal sealed class KafkaBroker : IBroker, IDisposable
     /// <summary>The partitions that each topic had at start-up.</summary>
     public IReadOnlyDictionary<string, int> Partitions => _setup.Partitions;
 
-    public bool HasJoined => Array.TrueForAll(_inboxes, inbox => inbox.HasJoined);
+    public bool HasJoined => _inbox is { HasJoined: true };
 
     public static FaultException Unsaved() => new(
         "stopped before the brokers took the latest state; nothing is lost, as the next start repeats the work");
@@ -53,31 +47,17 @@ internal sealed class KafkaBroker : IBroker, IDisposable
     public string? Join(IReadOnlyList<string> inputs, IReadOnlyList<string> outputs)
     {
         var waiting = _setup.Ensure([.. inputs, .. outputs, _topics.State], _topics.State, _topics.Partitions);
-        if (waiting is null)
-        {
-            _inboxes = [.. inputs.Select(topic => new Inbox(_connection, _topics.GroupOf(topic), topic, _complaints, Wait))];
-        }
-
+        _inbox = waiting is null ? new Inbox(_connection, _topics, inputs, _complaints) : null;
         return waiting;
     }
 
     public bool Poll(TimeSpan wait, IMember member, out Delivery delivery)
     {
         _complaints.ThrowIfFailed();
-
-        // Only the first topic is waited for, and only while the others have nothing.
-        var waits = _turn == 0 && _misses >= _inboxes.Length - 1;
-        var polled = _inboxes[_turn].Poll(waits ? wait : TimeSpan.Zero, member, out delivery);
-        _misses = polled ? 0 : Math.Min(_misses + 1, _inboxes.Length);
-        if (!polled || ++_streak == LongestStreak)
-        {
-            (_turn, _streak) = ((_turn + 1) % _inboxes.Length, 0);
-        }
-
-        return polled;
+        return _inbox!.Poll(wait, member, out delivery);
     }
 
-    public void Resume(Source source) => InboxOf(source).Resume(source);
+    public void Resume(Source source) => _inbox!.Resume(source);
 
     public async Task<long[]?> FindEnds(IReadOnlyList<Source> sources)
     {
@@ -110,7 +90,7 @@ internal sealed class KafkaBroker : IBroker, IDisposable
 
     public IEnumerable<StateMessage?> ReadState(Source source, long from) => _readers.Read(StateOf(source), from);
 
-    public Task<bool> Commit(Source source, long position) => InboxOf(source).Commit(source, position);
+    public Task<bool> Commit(Source source, long position) => _inbox!.Commit(source, position);
 
     public void Wait()
     {
@@ -124,13 +104,11 @@ internal sealed class KafkaBroker : IBroker, IDisposable
     public void Dispose()
     {
         _stopping.Dispose();
-        Array.ForEach(_inboxes, inbox => inbox.Dispose());
+        _inbox?.Dispose();
         _readers.Dispose();
         _outbox.Dispose();
         _givingUp.Dispose();
     }
-
-    private Inbox InboxOf(Source source) => _inboxes.First(inbox => inbox.Topic == source.Topic);
 
     private TopicPartition StateOf(Source source) => new(_topics.State, source.Partition % Partitions[_topics.State]);
 }
