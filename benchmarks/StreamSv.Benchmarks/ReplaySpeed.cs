@@ -9,7 +9,8 @@ internal sealed class ReplaySpeed : IStudy
     private const int Symbols = 20;
     private const int TicksPerBar = 100;
     private const int Bars = 5000;
-    private const int Runs = 3;
+    private const int Runs = 7;
+    private const string SumBySymbol = "{ sum[$1] += $3 } END { for (s in sum) print s, sum[s] }";
 
     private static readonly string Program = Path.Combine(AppContext.BaseDirectory, "svstream");
 
@@ -23,33 +24,20 @@ internal sealed class ReplaySpeed : IStudy
         try
         {
             var (large, small) = (Path.Combine(folder, "large.csv"), Path.Combine(folder, "small.csv"));
-            await Measure(
-                large,
-                Program,
-                "simulate",
-                "--count",
-                $"{Symbols}",
-                "--ticks",
-                $"{TicksPerBar}",
-                "--bars",
-                $"{Bars}");
+            string[] size = ["--count", $"{Symbols}", "--ticks", $"{TicksPerBar}", "--bars", $"{Bars}"];
+            await Measure(large, [Program, "simulate", .. size]);
             await Measure(small, "head", "-n", $"{1 + Symbols * TicksPerBar * Bars / 10}", large);
 
             var (peer, whole, tenth) = (new List<Cost>(), new List<Cost>(), new List<Cost>());
             for (var run = 0; run < Runs; run++)
             {
-                peer.Add(
-                    await Measure(
-                        "/dev/null",
-                        "mawk",
-                        "-F,",
-                        "{ sum[$1] += $3 } END { for (s in sum) print s, sum[s] }",
-                        large));
+                peer.Add(await Measure("/dev/null", "mawk", "-F,", SumBySymbol, large));
                 whole.Add(await Measure("/dev/null", Program, "replay", large));
                 tenth.Add(await Measure("/dev/null", Program, "replay", small));
             }
 
             var (mawk, replay, shorter) = (Median(peer), Median(whole), Median(tenth));
+            var (time, memory) = (replay.Seconds / shorter.Seconds, replay.Mebibytes / shorter.Mebibytes);
             await output.WriteLineAsync($"""
                 | median of {Runs} runs | seconds | CPU seconds | peak MiB |
                 | --- | --- | --- | --- |
@@ -58,9 +46,7 @@ internal sealed class ReplaySpeed : IStudy
                 | replay, 1 million ticks | {shorter} |
 
                 replay takes {replay.Seconds / mawk.Seconds:F2} times as long as mawk (target: at most 2).
-                Ten times the ticks take {replay.Seconds
-                    / shorter.Seconds:F1} times as long (target: at most 12) and {replay.Mebibytes
-                    / shorter.Mebibytes:F2} times the memory.
+                Ten times the ticks take {time:F1} times as long (target: at most 12) and {memory:F2} times the memory.
                 """);
         }
         finally

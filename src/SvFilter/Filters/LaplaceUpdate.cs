@@ -63,7 +63,7 @@ internal static class LaplaceUpdate
         var precision = 1 / prior.Variance;
         var (h, low, high) = (prior.Mean, -400.0, 400.0);
         var last = 0.0;
-        at = likelihood.Expand(h);
+        at = likelihood.Expand(h, withValue: false);
         for (var i = 0; i < 100; i++)
         {
             var slope = at.First - (h - prior.Mean) * precision;
@@ -80,13 +80,15 @@ internal static class LaplaceUpdate
             var inside = done || (h + step > low && h + step < high);
             last = inside ? step : 0;
             h = inside ? h + step : (low + high) / 2;
-            at = likelihood.Expand(h);
             if (done || high - low < 1e-9)
             {
                 break;
             }
+
+            at = likelihood.Expand(h, withValue: false);
         }
 
+        at = likelihood.Expand(h);
         return h;
     }
 

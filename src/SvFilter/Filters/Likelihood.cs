@@ -60,7 +60,8 @@ internal sealed class Likelihood
         return _constant - _slope * h - _power * (_student ? Math.Log(1 + x) : x);
     }
 
-    public Expansion<double> Expand(double h)
+    /// <summary>ℓ and four derivatives. Its value costs a logarithm, and may be NaN unless it is asked for.</summary>
+    public Expansion<double> Expand(double h, bool withValue = true)
     {
         if (!_closed)
         {
@@ -87,7 +88,8 @@ internal sealed class Likelihood
         var q = 1 / (1 + x);
         var p = x * q;
         var bend = _power * p * q;
-        return new(linear + _power * Math.Log(q), _power * p - _slope, -bend, bend * (q - p), bend * (6 * p * q - 1));
+        var logDensity = withValue ? linear + _power * Math.Log(q) : double.NaN;
+        return new(logDensity, _power * p - _slope, -bend, bend * (q - p), bend * (6 * p * q - 1));
     }
 
     private T Evaluate<T>(Density<T> density, T h)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SvStream.Engine.Ticks;
 
 /// <summary>The prices of a half-open span of time, or of one row.</summary>
@@ -24,6 +26,7 @@ internal readonly record struct Bar(
     public DateTime? Time => HasTime ? new DateTime(End, DateTimeKind.Utc) : null;
 
     /// <summary>A bar of one tick. A row's range counts only where it is made of prices, and includes its close.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Bar Of(in Tick tick, long start, long end)
     {
         var ranged = tick.Low > 0 && tick.High >= tick.Low && tick.High < Screen.HighestPrice;
@@ -38,6 +41,7 @@ internal readonly record struct Bar(
     }
 
     /// <summary>Adds what arrived later, which wins a tie for the close.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bar With(in Bar later) => new(
         Start,
         End,

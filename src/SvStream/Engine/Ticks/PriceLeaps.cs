@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SvStream.Engine.Settings;
 using SvStream.Engine.State;
 
@@ -34,6 +35,7 @@ internal sealed class PriceLeaps(SymbolSettings settings)
     public bool Suspects(in Tick tick) =>
         _on && Math.Abs(tick.Price - _last) > Leap * (tick.Price < _last ? tick.Price : _last) && double.IsNaN(tick.High);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Note(double price)
     {
         var move = Math.Abs(price - _last) / price;
@@ -82,6 +84,7 @@ internal sealed class PriceLeaps(SymbolSettings settings)
         _moves = state.PassCount(_moves, MovesRemembered);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Learn(double move)
     {
         var leap = Leap;
