@@ -24,6 +24,7 @@ internal sealed class BacktestCommand : ICommand
         ResultFlags.Format,
         ResultFlags.Report,
         .. EngineOptions.All.Except([EngineOptions.Horizons]),
+        BasketOptions.Memory,
         .. InputOptions.All,
     ];
 

@@ -19,6 +19,7 @@ internal static class JointBacktestRun
         using var report = run.CreateFile(ResultFlags.Report);
         var basket = new BasketSettings("", sample.Symbols)
         {
+            Memory = run.Get(BasketOptions.Memory),
             Window = run.Get(EngineOptions.Window),
             RefitEvery = run.Get(EngineOptions.RefitEvery),
         };

@@ -25,12 +25,16 @@ internal static class BasketOptions
         "A portfolio of a basket's symbols, in their order, whose volatility and value at risk are published too.")
     { Flag = "--basket-weights", Placeholder = "NAME=W,W,W" };
 
+    public static readonly Setting<int?> Memory = new("basketMemory", Defaults.Memory, Parse.Or("off", Parse.Whole(10)),
+        "Let a basket's correlation follow about this many of the latest bars, where its model would keep it constant.")
+    { Flag = "--basket-memory", Placeholder = "N", DefaultText = "off" };
+
     /// <summary>Only a live feed waits by the clock.</summary>
     public static readonly Setting<TimeSpan> Wait = new("basketWait", Defaults.Wait, ParseWait,
         "How long a basket's bar waits for a member that has stopped trading: at least this, and at most twice it.")
     { Flag = "--basket-wait", Placeholder = "SPAN" };
 
-    public static IReadOnlyList<Setting> All { get; } = [Baskets, Model, Weights];
+    public static IReadOnlyList<Setting> All { get; } = [Baskets, Model, Weights, Memory];
 
     /// <summary>Checks the settings, and gives each basket's.</summary>
     /// <param name="values">The run's settings.</param>
@@ -78,6 +82,7 @@ internal static class BasketOptions
             Bar = settingsFor(basket.Symbols[0]).Bar,
             Window = values.Get(EngineOptions.Window),
             RefitEvery = values.Get(EngineOptions.RefitEvery),
+            Memory = values.Get(Memory),
             Wait = values.Get(Wait),
         };
         return Objection(basket, values, settingsFor) is { } objection

@@ -22,6 +22,17 @@ public class JointBacktestTests
     }
 
     [Fact]
+    public void With_a_memory_of_correlations_it_beats_a_fitted_EWMA_too()
+    {
+        var file = Needs.MarketData("daily/euro-23-currencies.csv");
+        string[] flags = ["--symbols", "USD,JPY,GBP,AUD,CAD", "--model", "msv-t", "--basket-memory", "100"];
+
+        var scores = Cli.Run(["backtest", file, .. flags, "--format", "json"]).Succeeded().Records;
+
+        Assert.All(scores[1..], score => Assert.True(score.Number("logScore") < scores[0].Number("logScore")));
+    }
+
+    [Fact]
     public void The_score_of_sv_is_that_which_a_replay_publishes_even_with_missing_bars()
     {
         using var scratch = new Scratch();

@@ -9,6 +9,7 @@ namespace SvStream.Engine.Baskets;
 internal sealed class JointEstimator(BasketSettings settings, IFitRunner fits, Action<Output> emit)
 {
     private readonly JointRecalibration? _recalibration = settings.Parameters is null ? new(settings, fits, emit) : null;
+    private readonly CorrelationDrift _drift = new(settings.Symbols.Count, settings.Memory);
     private JointTracker _tracker =
         settings.Parameters is { } given ? new(given) : JointTracker.Warming([], settings.Symbols.Count);
 
@@ -23,11 +24,15 @@ internal sealed class JointEstimator(BasketSettings settings, IFitRunner fits, A
         if (bar.Observed > 0)
         {
             // The score is that of the forecast that was published, even if a new model takes over at this bar.
-            logScore = _tracker.Update(bar.Returns) + bar.LogJacobian;
+            var forecaster = _drift.Apply(_tracker);
+            _drift.Note(bar.Returns, _tracker);
+            logScore = forecaster.Update(bar.Returns) + bar.LogJacobian;
+            _tracker = forecaster == _tracker ? _tracker : forecaster.Under(_tracker.Model);
             _tracker = _recalibration?.Add(bar.Returns, _seq, _tracker) ?? _tracker;
         }
 
-        var covariance = _tracker.Covariance();
+        var published = _drift.Apply(_tracker);
+        var covariance = published.Covariance();
         emit(new Covariance
         {
             Basket = settings.Name,
@@ -37,8 +42,8 @@ internal sealed class JointEstimator(BasketSettings settings, IFitRunner fits, A
             Missing = [.. settings.Symbols.Where((_, i) => double.IsNaN(bar.Returns[i]))],
             Volatility = Moments.Volatility(covariance),
             Correlation = Moments.Correlation(covariance),
-            NextCovariance = _tracker.NextCovariance(),
-            Portfolio = settings.Weights is { } weights ? _tracker.Portfolio(weights) : null,
+            NextCovariance = published.NextCovariance(),
+            Portfolio = settings.Weights is { } weights ? published.Portfolio(weights) : null,
             LogScore = logScore,
             ParameterVersion = _recalibration?.Version ?? 0,
         });
@@ -51,6 +56,7 @@ internal sealed class JointEstimator(BasketSettings settings, IFitRunner fits, A
     {
         _recalibration?.Transfer(state);
         state.Transfer(ref _seq);
+        _drift.Transfer(state);
         _tracker = JointTracker.Pass(state, _tracker, settings.Symbols.Count);
         if (state.IsRestoring && settings.Parameters is { } given)
         {

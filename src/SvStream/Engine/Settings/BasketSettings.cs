@@ -10,6 +10,9 @@ internal sealed record BasketSettings(string Name, IReadOnlyList<string> Symbols
     /// <summary>A model to use as it is, without calibration.</summary>
     public MsvModel? Parameters { get; init; }
 
+    /// <summary>The bars over which the correlation follows the returns; null to keep the model's.</summary>
+    public int? Memory { get; init; }
+
     /// <summary>The portfolio's share in each symbol; null if there is no portfolio.</summary>
     public IReadOnlyList<double>? Weights { get; init; }
 

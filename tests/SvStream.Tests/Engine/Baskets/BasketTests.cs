@@ -125,6 +125,24 @@ public class BasketTests
     }
 
     [Fact]
+    public void With_a_memory_the_correlation_follows_a_change_through_a_restart()
+    {
+        var returns = MsvSamples.Returns(Truth, 4000, 10).Select((y, t) => t < 600 ? y : [y[0], -y[1]]);
+        var (news, settings) = (News([.. returns]), Pair with { Parameters = Truth, Memory = 50 });
+        var (truth, outputs) = (Truth.Parameters.Correlation![0][1], new List<Output>());
+        var (first, second) = (Open(settings, outputs), Open(settings, outputs));
+
+        news[..1300].ForEach(first.Accept);
+        second.Restore(first.Save());
+        news[1300..].ForEach(second.Accept);
+
+        var correlations = outputs.Cast<Covariance>().Select(record => record.Correlation[0][1]).ToList();
+        Assert.Equal(Run(settings, news).Select(RecordJson.ToText), outputs.Select(RecordJson.ToText));
+        Assert.Equal(truth, correlations[200..600].Average(), 0.1);
+        Assert.Equal(-0.8 * truth, correlations[900..].Average(), 0.1);
+    }
+
+    [Fact]
     public void State_that_is_damaged_or_saved_for_other_members_is_refused()
     {
         var state = Open(Pair, []).Save();

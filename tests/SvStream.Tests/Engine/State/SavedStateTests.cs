@@ -74,6 +74,25 @@ public sealed class SavedStateTests
     }
 
     [Fact]
+    public void State_in_format_1_goes_on_where_it_was_saved()
+    {
+        // It was saved after 505 of these, with a fit in force, another pending, a bar open and an alert firing.
+        var path = Checkout.PathOf("tests/SvStream.Tests/Engine/State/symbol-state-1.bin");
+        var rig = new Rig(Settings);
+
+        rig.Market.Restore(Rig.Symbol, File.ReadAllBytes(path));
+        rig.Feed(Eventful()[505..]).Finish();
+
+        var whole = Rig.Replay(Eventful(), Settings);
+        var (expected, actual) = (whole.Estimates[^1], rig.Estimates[^1]);
+        Assert.Equal((expected.Seq, expected.Close), (actual.Seq, actual.Close));
+        Assert.Equal(1, actual.NextVolatility / expected.NextVolatility, 0.01);
+        Assert.Equal(expected.PeriodsPerYear, actual.PeriodsPerYear);
+        Assert.Equal(whole.Calibrations.First(each => each.Seq >= rig.Estimates[0].Seq).Seq, rig.Calibrations[0].Seq);
+        Assert.Equal(AlertState.Resolved, rig.Alerts.First(alert => alert.Kind == AlertKind.Jump).State);
+    }
+
+    [Fact]
     public void Damaged_state_is_refused()
     {
         var state = Saved();
