@@ -12,6 +12,7 @@ public partial class ExampleTests
     private StringWriter Console { get; } = new();
 
     [Theory]
+    [InlineData("README.md")]
     [InlineData("src/SvFilter/README.md")]
     [InlineData("src/SvCalibrator/README.md")]
     [InlineData("docs/libraries.md")]

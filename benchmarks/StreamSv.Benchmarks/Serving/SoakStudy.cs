@@ -21,7 +21,10 @@ internal sealed class SoakStudy : IStudy
 {
     private const int Symbols = 10_000;
     private const int FirstBar = 1900;
-    private const int LastBar = 2600;
+    private const int LastBar = 3100;
+
+    /// <summary>From here to the end come four fits of a full window, of which one chooses the model.</summary>
+    private const int TimedFrom = 2100;
 
     private static readonly SymbolSettings Defaults = new();
 
@@ -50,17 +53,23 @@ internal sealed class SoakStudy : IStudy
         var context = new Context(broker, policy, link.Log, TimeProvider.System, new Random(1));
         var feed = new TickFeed(settings, fits, link, () => 1);
         using var worker = new Worker([new Feed("ticks", "ticks", feed.Open)], context);
+        var busy = TimeSpan.Zero;
         for (var bar = FirstBar + 100; bar <= LastBar; bar += 100)
         {
+            var before = Environment.CpuUsage.TotalTime;
             while (broker.Bar < bar)
             {
                 worker.Step();
             }
 
+            busy += bar > TimedFrom ? Environment.CpuUsage.TotalTime - before : default;
             var resident = Environment.WorkingSet / 1024.0 / Symbols;
             var heap = GC.GetTotalMemory(forceFullCollection: true) / 1024.0 / Symbols;
             output.WriteLine($"| {bar:N0} | {heap:F1} | {resident:F1} | {broker.TakeStateShare():P1} |");
         }
+
+        var rate = (double)Symbols * (LastBar - TimedFrom) / busy.TotalSeconds;
+        output.WriteLine($"\n{rate:N0} bars for each second of CPU, with their fits, saves, metrics and dashboard.");
     }
 
     /// <summary>A broker that makes up one tick for each symbol and bar, and only counts what it is sent.</summary>

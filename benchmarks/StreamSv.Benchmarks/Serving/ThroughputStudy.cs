@@ -18,27 +18,31 @@ internal sealed class ThroughputStudy : IStudy
 
     public Task Run(TextWriter output)
     {
-        var (bare, few) = Measure(symbols: 10);
-        var (bareMany, many) = Measure(symbols: 10_000);
-        output.WriteLine(
-            $"{Ticks:N0} ticks on {Partitions} partitions, {TicksPerBar} ticks a bar, default settings; "
-            + $"the median of {Runs} runs.\n");
-        output.WriteLine(
-            "| symbols | bare loop, ticks/s | serve, ticks/s | ratio (target 70%) |\n| --- | --- | --- | --- |");
-        output.WriteLine($"| 10 | {bare:N0} | {few:N0} | {few / bare:P0} |");
-        output.WriteLine($"| 10,000 | {bareMany:N0} | {many:N0} | {many / bareMany:P0} |");
-        output.WriteLine($"\nWith 10,000 symbols, serve keeps {many / few:P0} of its rate with 10 (target 50%).");
+        var (few, many) = (Measure(symbols: 10), Measure(symbols: 10_000));
+        output.WriteLine($"""
+            {Ticks:N0} ticks on {Partitions} partitions, {TicksPerBar} ticks a bar, default settings; medians of {Runs} runs.
+
+            | symbols | bare loop, ticks/s | serve, ticks/s | ratio (target 70%) | serve, ticks for each CPU second |
+            | --- | --- | --- | --- | --- |
+            | 10 | {few} |
+            | 10,000 | {many} |
+
+            With 10,000 symbols, serve keeps {many.Serve / few.Serve:P0} of its rate with 10 (target 50%).
+            """);
         return Task.CompletedTask;
     }
 
-    private static (double Bare, double Serve) Measure(int symbols)
+    private static Rates Measure(int symbols)
     {
         using var bench = new Bench(Partitions);
         Fill(bench, symbols);
         var runs = Enumerable.Range(0, Runs)
             .Select(run => (Bare: ConsumeOnly(bench, $"bare{run}"), Serve: Serve(bench, $"served{run}")))
             .ToList();
-        return (Rate(runs.Select(run => run.Bare)), Rate(runs.Select(run => run.Serve)));
+        return new(
+            Rate(runs.Select(run => run.Bare)),
+            Rate(runs.Select(run => run.Serve.Elapsed)),
+            Rate(runs.Select(run => run.Serve.Cpu)));
 
         static double Rate(IEnumerable<TimeSpan> times) => Ticks / times.Order().ElementAt(Runs / 2).TotalSeconds;
     }
@@ -90,9 +94,10 @@ internal sealed class ThroughputStudy : IStudy
         return clock.Elapsed;
     }
 
-    private static TimeSpan Serve(Bench bench, string group)
+    /// <summary>The time from the first tick to the last, and the CPU time of the whole process.</summary>
+    private static (TimeSpan Elapsed, TimeSpan Cpu) Serve(Bench bench, string group)
     {
-        bench.Serve(group);
+        var process = bench.Serve(group);
         using var rejects = bench.Reader($"{group}.rejects", fetchWaitMilliseconds: 500);
         var marks = Enumerable.Repeat(rejects, int.MaxValue)
             .Select(reader => reader.Consume(TimeSpan.FromMinutes(3))?.Message ?? throw new TimeoutException())
@@ -100,7 +105,13 @@ internal sealed class ThroughputStudy : IStudy
             .Take(2 * Partitions)
             .Select(reject => reject.Timestamp.UtcDateTime)
             .ToList();
+        var cpu = process.TotalProcessorTime;
         bench.StopServing();
-        return marks.Max() - marks.Min();
+        return (marks.Max() - marks.Min(), cpu);
+    }
+
+    private sealed record Rates(double Bare, double Serve, double ServeByCpu)
+    {
+        public override string ToString() => $"{Bare:N0} | {Serve:N0} | {Serve / Bare:P0} | {ServeByCpu:N0}";
     }
 }

@@ -35,6 +35,25 @@ public sealed partial class ExampleTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Pages))]
+    public void The_links_of_a_page_lead_to_files_and_headings_that_exist(string page)
+    {
+        var path = Checkout.PathOf(page);
+        foreach (Match link in LocalLink().Matches(File.ReadAllText(path)))
+        {
+            var file = link.Groups["file"].Value;
+            var target = file == "" ? path : Path.Combine(Path.GetDirectoryName(path)!, file);
+            Assert.True(Path.Exists(target), link.Value);
+            if (link.Groups["anchor"].Success)
+            {
+                var anchors = File.ReadLines(target).Where(line => line.StartsWith('#'))
+                    .Select(heading => NotInAnchor().Replace(heading, "").Trim().Replace(' ', '-'));
+                Assert.Contains(link.Groups["anchor"].Value, anchors, StringComparer.OrdinalIgnoreCase);
+            }
+        }
+    }
+
     [Fact]
     public void The_examples_in_the_help_use_flags_that_exist() => Assert.All(CommandList.All, command =>
     {
@@ -91,6 +110,12 @@ public sealed partial class ExampleTests
 
     [GeneratedRegex("""("[^"]*"|'[^']*'|\S)+""")]
     private static partial Regex Word();
+
+    [GeneratedRegex(@"\]\((?<file>[^):#]*)(#(?<anchor>[^)]+))?\)")]
+    private static partial Regex LocalLink();
+
+    [GeneratedRegex(@"[^\w -]")]
+    private static partial Regex NotInAnchor();
 
     [GeneratedRegex("^[A-Z_]+=")]
     private static partial Regex Assignment();
