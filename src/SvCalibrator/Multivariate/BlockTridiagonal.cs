@@ -2,7 +2,9 @@ using SvFilter.Multivariate;
 
 namespace SvCalibrator.Multivariate;
 
-/// <summary>The curvature H of the joint log density in the path of states. Every operation is linear in the bars.</summary>
+/// <summary>
+/// The curvature H of the joint log density in the path of states. Every operation is linear in the bars.
+/// </summary>
 /// <remarks>
 /// H is the precision of the autoregression plus each bar's −ℓ″. Its block below the diagonal is −K, with K = Q⁻¹·Φ.
 /// Elimination leaves G[t] = (H[t,t] − K·G[t−1]·K′)⁻¹, from which solutions and the blocks of H⁻¹ follow.

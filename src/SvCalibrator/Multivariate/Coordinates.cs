@@ -48,7 +48,9 @@ internal sealed class Coordinates
         }
     }
 
-    /// <summary>The model with these parameters, or null if they are so extreme that rounding has spoilt them.</summary>
+    /// <summary>
+    /// The model with these parameters, or null if they are so extreme that rounding has spoilt them.
+    /// </summary>
     public MsvModel? Model(MsvParameters parameters)
     {
         try

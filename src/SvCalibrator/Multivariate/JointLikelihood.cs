@@ -5,7 +5,9 @@ namespace SvCalibrator.Multivariate;
 /// <summary>A log likelihood and its derivatives in the parameters of the states and of the returns.</summary>
 internal sealed record Evaluation(double LogLikelihood, StateScore States, LawScore Law);
 
-/// <summary>The joint Laplace approximation of Skaug and Yu (3), with its exact gradient, for any of the models.</summary>
+/// <summary>
+/// The joint Laplace approximation of Skaug and Yu (3), with its exact gradient, for any of the models.
+/// </summary>
 /// <remarks>
 /// L = log p(y, h*) − log|H|/2 + const, at the mode h*. With S = H⁻¹, c the gradient in h of −log|H|/2 and v = S·c,
 /// the mode's own movement included, dL is the derivative of log p + v·∇log p + tr(S·∇²log p)/2 at fixed h, v and S.

@@ -32,7 +32,9 @@ public sealed record MsvCalibrator
         return Finish(Search(kind, returns, []));
     }
 
-    /// <summary>Fits from an earlier estimate, which is faster. The likelihood is never lower than the start's.</summary>
+    /// <summary>
+    /// Fits from an earlier estimate, which is faster. The likelihood is never lower than the start's.
+    /// </summary>
     /// <exception cref="ArgumentException"><see cref="FindFault"/> finds a fault.</exception>
     public MsvFit Refit(MsvModel start, IReadOnlyList<double[]> returns)
     {

@@ -55,7 +55,9 @@ internal sealed class ReturnCoordinates
         return (parameters, chain);
     }
 
-    /// <summary>R = U·U′, where U is F·(I + X) with rows of unit length, F·F′ the start, and X free below its diagonal.</summary>
+    /// <summary>
+    /// R = U·U′, where U is F·(I + X) with rows of unit length, F·F′ the start, and X free below its diagonal.
+    /// </summary>
     private static Action<LawScore, Cursor> ReadCorrelation(ref MsvParameters parameters, Square frame, Cursor cursor)
     {
         static double Scale(int i, int j) => i > j ? 1 : 0;

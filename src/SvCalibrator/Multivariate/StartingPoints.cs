@@ -48,7 +48,9 @@ internal static class StartingPoints
         });
     }
 
-    /// <summary>A model nearby that is off every boundary, where the likelihood is flat and a search would stay.</summary>
+    /// <summary>
+    /// A model nearby that is off every boundary, where the likelihood is flat and a search would stay.
+    /// </summary>
     public static MsvModel Loosen(MsvModel model)
     {
         var p = model.Parameters;
@@ -98,7 +100,9 @@ internal static class StartingPoints
     private static Square Shrink(Square correlation, double share) =>
         Square.Of(correlation.Size, (i, j) => i == j ? 1 : (1 - share) * correlation[i, j]);
 
-    /// <summary>Each series' correlation with the first principal component, by power iteration, a little shrunk.</summary>
+    /// <summary>
+    /// Each series' correlation with the first principal component, by power iteration, a little shrunk.
+    /// </summary>
     private static double[] LeadingComponent(Square correlation)
     {
         double[] vector = [.. Enumerable.Range(1, correlation.Size).Select(i => 1 + 1.0 / i)];

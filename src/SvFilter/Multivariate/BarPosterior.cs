@@ -129,7 +129,9 @@ internal sealed class BarPosterior(ReturnLaw law, int size)
         return value;
     }
 
-    /// <summary>Sets S. With correlated returns ℓ is not concave, so away from the mode this may need damping.</summary>
+    /// <summary>
+    /// Sets S. With correlated returns ℓ is not concave, so away from the mode this may need damping.
+    /// </summary>
     private double InvertCurvature()
     {
         for (var damping = 0.0; double.IsFinite(damping); damping = 4 * damping + 1)

@@ -3,7 +3,8 @@ namespace SvFilter.Multivariate;
 /// <summary>y = d·f + noise, where the factor f has the log variance h: Yu's model 7.</summary>
 /// <remarks>
 /// With Ψ the noise's variances, a = d′·Ψ⁻¹·d, b = d′·Ψ⁻¹·y and the factor's share s = a·exp(h)/(1 + a·exp(h)),
-/// Woodbury's identity gives ℓ = log N(y − d·b/a; 0, Ψ) + (log(1 − s) − (1 − s)·b²/a)/2, at a cost linear in the series.
+/// Woodbury's identity gives ℓ = log N(y − d·b/a; 0, Ψ) + (log(1 − s) − (1 − s)·b²/a)/2, at a cost linear in the
+/// series.
 /// </remarks>
 internal sealed class FactorLaw(double[] loadings, double[] noise) : ReturnLaw
 {

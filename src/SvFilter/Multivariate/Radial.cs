@@ -5,7 +5,9 @@ namespace SvFilter.Multivariate;
 /// <summary>A function of q = z′·R⁻¹·z and its first three derivatives in q.</summary>
 internal readonly record struct RadialTerms(double Value, double First, double Second, double Third);
 
-/// <summary>G(q), the log density of p shocks of unit variance, normal or t, less the part that R's size adds.</summary>
+/// <summary>
+/// G(q), the log density of p shocks of unit variance, normal or t, less the part that R's size adds.
+/// </summary>
 internal readonly struct Radial
 {
     private readonly double _nu;

@@ -25,7 +25,9 @@ internal abstract class ReturnLaw
     public abstract Square Covariance(ReadOnlySpan<double> mean, Square covariance);
 }
 
-/// <summary>Derivatives in the parameters of a law. A matrix's cells count one by one, though it is symmetric.</summary>
+/// <summary>
+/// Derivatives in the parameters of a law. A matrix's cells count one by one, though it is symmetric.
+/// </summary>
 internal sealed record LawScore(
     Square? Correlation = null,
     double Nu = 0,

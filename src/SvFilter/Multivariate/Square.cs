@@ -151,7 +151,9 @@ internal sealed class Square
     }
 
     /// <summary>Inverts in place, by Gauss–Jordan steps down the diagonal.</summary>
-    /// <returns>The log determinant; NaN if a pivot is not positive, as when a matrix is not positive definite.</returns>
+    /// <returns>
+    /// The log determinant; NaN if a pivot is not positive, as when a matrix is not positive definite.
+    /// </returns>
     public double Invert()
     {
         var width = _width;

@@ -5,7 +5,9 @@ using SvCalibrator.Baselines;
 
 namespace SvStream.Backtesting;
 
-/// <summary>The usual forecasts of a covariance matrix. Each gives a log score for each bar, or NaN before it can.</summary>
+/// <summary>
+/// The usual forecasts of a covariance matrix. Each gives a log score for each bar, or NaN before it can.
+/// </summary>
 /// <remarks>Returns are NaN where missing, and a score is then the density of the others.</remarks>
 internal static class JointBaselines
 {
@@ -30,7 +32,9 @@ internal static class JointBaselines
         return scores;
     }
 
-    /// <summary>An EWMA with normal shocks. It starts from the bars before the first fit, which are in sample.</summary>
+    /// <summary>
+    /// An EWMA with normal shocks. It starts from the bars before the first fit, which are in sample.
+    /// </summary>
     public static double[] Ewma(IReadOnlyList<double[]> returns, double decay, RefitSchedule schedule)
     {
         var covariance = MeanProducts([.. returns.Take(schedule.First)]);

@@ -16,7 +16,9 @@ internal readonly struct Input
         _text = text;
     }
 
-    /// <summary>A message that could not be read. It travels as a value, as an exception would end the stream.</summary>
+    /// <summary>
+    /// A message that could not be read. It travels as a value, as an exception would end the stream.
+    /// </summary>
     public Input(Reject reject)
     {
         Symbol = reject.Symbol ?? "";
@@ -32,7 +34,9 @@ internal readonly struct Input
 
     public Reject? Reject { get; }
 
-    /// <summary>The message or row as it arrived. This allocates, so only a rejected or held tick asks for it.</summary>
+    /// <summary>
+    /// The message or row as it arrived. This allocates, so only a rejected or held tick asks for it.
+    /// </summary>
     public string ReadText() => _text?.Read(this) ?? "";
 }
 

@@ -11,10 +11,14 @@ using SvStream.Engine.Ticks;
 
 namespace SvStream.Engine;
 
-/// <summary>One symbol's state machine: screen, bars, returns, estimates, alerts. It has no I/O, clock or threads.</summary>
+/// <summary>
+/// One symbol's state machine: screen, bars, returns, estimates, alerts. It has no I/O, clock or threads.
+/// </summary>
 internal sealed class SymbolEngine
 {
-    /// <summary>The format of <see cref="Transfer"/>. Any change to what it passes needs a new one, and a migration.</summary>
+    /// <summary>
+    /// The format of <see cref="Transfer"/>. Any change to what it passes needs a new one, and a migration.
+    /// </summary>
     public const int StateVersion = 1;
 
     private readonly string _symbol;
@@ -77,7 +81,9 @@ internal sealed class SymbolEngine
 
     public void Finish() => _screen.Finish();
 
-    /// <summary>Learns from past ticks in silence. The last bar stays open, as the live ticks may continue it.</summary>
+    /// <summary>
+    /// Learns from past ticks in silence. The last bar stays open, as the live ticks may continue it.
+    /// </summary>
     public void WarmUp(IEnumerable<Tick> history)
     {
         var emit = _emit;

@@ -18,7 +18,9 @@ internal sealed record Topics(string Group, string Ticks, int Partitions)
 
     public string Covariance { get; } = $"{Group}.covariance";
 
-    /// <summary>Carries closed bars from the members' partitions to their basket's. Only baskets need these two.</summary>
+    /// <summary>
+    /// Carries closed bars from the members' partitions to their basket's. Only baskets need these two.
+    /// </summary>
     public string Bars { get; } = $"{Group}.bars";
 
     public string State { get; } = $"{Group}.state";

@@ -32,7 +32,9 @@ internal sealed class FitPool : IFitRunner, IDisposable
         return task;
     }
 
-    /// <summary>Drops the fits that have not begun. A saved symbol asks for its fit again when it is restored.</summary>
+    /// <summary>
+    /// Drops the fits that have not begun. A saved symbol asks for its fit again when it is restored.
+    /// </summary>
     public void Dispose()
     {
         _disposed = true;

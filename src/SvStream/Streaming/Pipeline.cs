@@ -10,7 +10,9 @@ namespace SvStream.Streaming;
 /// </remarks>
 internal static class Pipeline
 {
-    /// <summary>Runs inputs through a market made for each subscription. The source's end closes the last bars.</summary>
+    /// <summary>
+    /// Runs inputs through a market made for each subscription. The source's end closes the last bars.
+    /// </summary>
     public static IObservable<Output> Through(this IObservable<Input> source, Func<Action<Output>, Market> open) =>
         Observable.Create<Output>(sink =>
         {

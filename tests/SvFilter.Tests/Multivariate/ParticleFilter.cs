@@ -4,7 +4,9 @@ using SvFilter.Multivariate;
 
 namespace SvFilter.Tests.Multivariate;
 
-/// <summary>A bootstrap filter for a pair, written from the papers' equations, that shares no code with the product.</summary>
+/// <summary>
+/// A bootstrap filter for a pair, written from the papers' equations, that shares no code with the product.
+/// </summary>
 internal sealed class ParticleFilter
 {
     private readonly MsvParameters _p;

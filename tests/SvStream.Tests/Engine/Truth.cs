@@ -55,7 +55,9 @@ internal sealed class Truth(int seed)
     public List<Tick> Closes(IEnumerable<DateTime> times, Func<DateTime, double>? factor = null, double price = 100) =>
         [.. times.Select(time => new Tick(time, price *= Math.Exp(Next() * (factor?.Invoke(time) ?? 1))))];
 
-    /// <summary>Ticks spread evenly over each of some one-minute bars, as a random walk at that bar's variance.</summary>
+    /// <summary>
+    /// Ticks spread evenly over each of some one-minute bars, as a random walk at that bar's variance.
+    /// </summary>
     public List<Tick> Ticks(int bars, int perBar, double price = 100)
     {
         var ticks = new List<Tick>();

@@ -27,7 +27,9 @@ internal sealed class BarWatch(SymbolSettings settings, BreakVariance breaks, Ep
     private const double BreakDeviations = 8;
     private const int BreaksNeeded = 10;
 
-    /// <summary>Until the profile has seen a few opens, so many bars after a break may be lively without an alert.</summary>
+    /// <summary>
+    /// Until the profile has seen a few opens, so many bars after a break may be lively without an alert.
+    /// </summary>
     private const int OpeningBars = 30;
 
     // False spikes come from volatility wandering off the frozen level, so they fall as a power of the threshold and

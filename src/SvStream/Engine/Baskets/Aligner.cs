@@ -132,7 +132,9 @@ internal sealed class Aligner(IReadOnlyList<string> symbols, int mostHeld, Actio
 
         public long LastSeq { get; set; }
 
-        /// <summary>The newest bar of any member when this one's last marker came, unless it has had a bar since.</summary>
+        /// <summary>
+        /// The newest bar of any member when this one's last marker came, unless it has had a bar since.
+        /// </summary>
         public long NewestAtMarker { get; set; } = Never;
 
         /// <summary>Bars up to here need not wait for this member.</summary>

@@ -6,10 +6,14 @@ using SvStream.Engine.State;
 
 namespace SvStream.Engine.Baskets;
 
-/// <summary>One basket's state machine, from its members' bars to its records. It has no I/O, clock or threads.</summary>
+/// <summary>
+/// One basket's state machine, from its members' bars to its records. It has no I/O, clock or threads.
+/// </summary>
 internal sealed class Basket
 {
-    /// <summary>The format of <see cref="Save"/>. Any change to what it holds needs a new one, and a migration.</summary>
+    /// <summary>
+    /// The format of <see cref="Save"/>. Any change to what it holds needs a new one, and a migration.
+    /// </summary>
     private const int StateVersion = 1;
 
     private readonly BasketSettings _settings;

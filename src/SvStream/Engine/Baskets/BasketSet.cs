@@ -8,7 +8,9 @@ namespace SvStream.Engine.Baskets;
 /// <param name="settings">The baskets.</param>
 /// <param name="rows">What aligns a wide file without times; otherwise null.</param>
 /// <param name="fits">Runs their fits.</param>
-/// <param name="emit">Gets every record that is accepted, and after each the baskets' records that it completes.</param>
+/// <param name="emit">
+/// Gets every record that is accepted, and after each the baskets' records that it completes.
+/// </param>
 internal sealed class BasketSet(IReadOnlyList<BasketSettings> settings, RowNumbers? rows, IFitRunner fits, Action<Output> emit)
 {
     // A file may give all of one symbol before the next, so there is no limit on what waits.

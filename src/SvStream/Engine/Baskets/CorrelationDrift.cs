@@ -2,7 +2,9 @@ using SvStream.Engine.State;
 
 namespace SvStream.Engine.Baskets;
 
-/// <summary>Lets a constant correlation follow the latest bars, much as in Engle's dynamic conditional correlation.</summary>
+/// <summary>
+/// Lets a constant correlation follow the latest bars, much as in Engle's dynamic conditional correlation.
+/// </summary>
 /// <param name="members">The size of the basket.</param>
 /// <param name="memory">The mean age of the bars that count; null to keep the fitted correlation.</param>
 internal sealed class CorrelationDrift(int members, int? memory)
@@ -37,7 +39,9 @@ internal sealed class CorrelationDrift(int members, int? memory)
         }
     }
 
-    /// <summary>The tracker whose figures are published: a copy under the blended correlation, or the one given.</summary>
+    /// <summary>
+    /// The tracker whose figures are published: a copy under the blended correlation, or the one given.
+    /// </summary>
     public JointTracker Apply(JointTracker tracker)
     {
         if (memory is null || tracker.Model.Parameters is not { Correlation: { } fitted } parameters)

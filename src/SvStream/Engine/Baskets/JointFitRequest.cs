@@ -17,7 +17,9 @@ internal sealed record JointProposal(MsvFit? Fit, JointTracker? Tracker, string 
 /// <param name="InForce">The last accepted model, if any.</param>
 internal sealed record JointFitRequest(BasketSettings Settings, IReadOnlyList<double[]> Window, MsvModel? InForce)
 {
-    /// <summary>Standard errors cost a likelihood for each parameter, which beyond this would outweigh the fit.</summary>
+    /// <summary>
+    /// Standard errors cost a likelihood for each parameter, which beyond this would outweigh the fit.
+    /// </summary>
     private const int MostMembersWithErrors = 8;
 
     /// <summary>A fit of fewer bars is too loose to start the next from.</summary>

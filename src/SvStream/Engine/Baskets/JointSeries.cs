@@ -4,7 +4,9 @@ using SvStream.Engine.Settings;
 
 namespace SvStream.Engine.Baskets;
 
-/// <summary>Gathers all the aligned bars of several symbols, through the same steps as a basket in the stream.</summary>
+/// <summary>
+/// Gathers all the aligned bars of several symbols, through the same steps as a basket in the stream.
+/// </summary>
 /// <param name="settingsFor">How each symbol's ticks become returns.</param>
 /// <param name="rows">What aligns a wide file without times; otherwise null.</param>
 /// <param name="most">The limit on symbols. Ticks of any further one are left out, and counted in the symbols.</param>

@@ -1,6 +1,8 @@
 namespace SvStream.Engine.Baskets;
 
-/// <summary>Says when a member is due a <see cref="QuietMarker"/>. It is told only of time with no tick unread.</summary>
+/// <summary>
+/// Says when a member is due a <see cref="QuietMarker"/>. It is told only of time with no tick unread.
+/// </summary>
 /// <remarks>It is not saved: after a restart the member is simply waited for once more.</remarks>
 /// <param name="closing">The longest that a bar stays open after a tick: its length and the grace.</param>
 /// <param name="wait">The time between markers.</param>

@@ -4,13 +4,18 @@ namespace SvStream.Engine.Calendar;
 
 /// <summary>The size of moves at each phase of a cycle, such as the day, with what of it can be trusted.</summary>
 /// <remarks>
-/// Even and odd turns of the cycle are tallied apart. The pattern is split into bands from coarse to fine, and each band
-/// is kept only as far as the two halves agree on it. So noise gives a flat pattern, and a sharp open shows within days.
+/// Even and odd turns of the cycle are tallied apart. The pattern is split into bands from coarse to fine, and each
+/// band is kept only as far as the two halves agree on it. So noise gives a flat pattern, and a sharp open shows within
+/// days.
 /// </remarks>
 /// <param name="bins">The phases.</param>
 /// <param name="retention">The weight that a half's history keeps on each of its turns.</param>
-/// <param name="bandReaches">Each band is what a smoothing over so many bins either side adds to the one before it.</param>
-/// <param name="fewestTurns">The pattern is flat until then, as two bursts of volatility may coincide by chance.</param>
+/// <param name="bandReaches">
+/// Each band is what a smoothing over so many bins either side adds to the one before it.
+/// </param>
+/// <param name="fewestTurns">
+/// The pattern is flat until then, as two bursts of volatility may coincide by chance.
+/// </param>
 internal sealed class Cycle(int bins, float retention, int[] bandReaches, int fewestTurns)
 {
     private readonly float[] _sums = new float[2 * bins];
@@ -141,7 +146,9 @@ internal sealed class Cycle(int bins, float retention, int[] bandReaches, int fe
         return smooth;
     }
 
-    /// <summary>The share of signal in the mean of two noisy copies (a Wiener filter), less a margin for chance.</summary>
+    /// <summary>
+    /// The share of signal in the mean of two noisy copies (a Wiener filter), less a margin for chance.
+    /// </summary>
     private static double Agreement(double[] a, double[] b, double[] weight, int reach)
     {
         var (together, apart, seen) = (0.0, 0.0, 0);

@@ -58,7 +58,9 @@ internal sealed class ProfileLearner
         state.Transfer(ref _barsToday);
     }
 
-    /// <summary>Adds the move to a cycle once there is a usual one to measure it by, and gives it as it counted.</summary>
+    /// <summary>
+    /// Adds the move to a cycle once there is a usual one to measure it by, and gives it as it counted.
+    /// </summary>
     private static double Tally(Cycle cycle, int bin, double move, double usual)
     {
         if (usual > 0)

@@ -15,7 +15,9 @@ internal sealed class Spacing
     /// <summary>The step of the grid on which rows lie, in ticks; 0 if they lie on none.</summary>
     public long Grid => _grid;
 
-    /// <summary>The lower tercile of recent distances. It is one bar for any symbol that often trades in the next bar.</summary>
+    /// <summary>
+    /// The lower tercile of recent distances. It is one bar for any symbol that often trades in the next bar.
+    /// </summary>
     public long Usual => _usual;
 
     /// <summary>The mean of the recent distances, the longest four aside as likely closes.</summary>

@@ -11,7 +11,9 @@ namespace SvStream.Engine.Calendar;
 /// <param name="LocalStart">The bar's start on the local clock, in ticks; 0 unless it is an intraday bar.</param>
 internal readonly record struct Passage(int Bars, bool IsBreak, bool IsNewDay, long LocalStart);
 
-/// <summary>Places a symbol's bars in its trading time: gaps, breaks, the bars to come, and how many make a year.</summary>
+/// <summary>
+/// Places a symbol's bars in its trading time: gaps, breaks, the bars to come, and how many make a year.
+/// </summary>
 internal sealed class TradingCalendar(SymbolSettings settings)
 {
     private const long Minute = TimeSpan.TicksPerMinute;
@@ -91,7 +93,9 @@ internal sealed class TradingCalendar(SymbolSettings settings)
         return new Passage((int)spanned, isBreak, isNewDay, length > 0 ? local : 0);
     }
 
-    /// <summary>Moves a bar's local start on to the next bar's, and says whether the market closes in between.</summary>
+    /// <summary>
+    /// Moves a bar's local start on to the next bar's, and says whether the market closes in between.
+    /// </summary>
     public bool StepAhead(ref long localStart, long length)
     {
         var wasOpen = !_week.NeverCloses && !IsThin && Overlaps(localStart, length);

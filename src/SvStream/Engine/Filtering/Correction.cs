@@ -16,11 +16,15 @@ namespace SvStream.Engine.Filtering;
 /// </remarks>
 internal sealed class Correction
 {
-    /// <summary>The bias starts as if so many bars had shown none. It and the weight remember so many at most.</summary>
+    /// <summary>
+    /// The bias starts as if so many bars had shown none. It and the weight remember so many at most.
+    /// </summary>
     private const int FirstBars = 1000;
     private const int Memory = 5000;
 
-    /// <summary>A squared return counts as at most this many times its predicted variance, or one crash would rule.</summary>
+    /// <summary>
+    /// A squared return counts as at most this many times its predicted variance, or one crash would rule.
+    /// </summary>
     private const double Cap = 40;
 
     // The excess is a blend of two exponential means.

@@ -6,7 +6,9 @@ using SvStream.Engine.Returns;
 
 namespace SvStream.Engine.Filtering;
 
-/// <summary>Forecasts along the bars to come: through the time-of-day profile, and across the market's closes.</summary>
+/// <summary>
+/// Forecasts along the bars to come: through the time-of-day profile, and across the market's closes.
+/// </summary>
 internal sealed class Outlook(IReadOnlyList<int> horizons, TradingCalendar calendar, BreakVariance breaks)
 {
     private readonly int[] _horizons = [.. horizons];

@@ -63,9 +63,13 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
 
     public double ScaleOf(in Sample sample) => sample.Scale(profile, barLength);
 
-    /// <summary>Filters a return. The beliefs and variances are of an average bar; the scores, of the return as it was.</summary>
+    /// <summary>
+    /// Filters a return. The beliefs and variances are of an average bar; the scores, of the return as it was.
+    /// </summary>
     /// <param name="sample">The return.</param>
-    /// <param name="bias">A factor on the variance of the forecast that is scored. The filter does not learn of it.</param>
+    /// <param name="bias">
+    /// A factor on the variance of the forecast that is scored. The filter does not learn of it.
+    /// </param>
     public FilterStep Update(in Sample sample, double bias)
     {
         var scale = unit * ScaleOf(sample);
@@ -98,7 +102,9 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
         return score;
     }
 
-    /// <summary>A tracker of the same model and scales that has seen nothing. It is safe to ask from any thread.</summary>
+    /// <summary>
+    /// A tracker of the same model and scales that has seen nothing. It is safe to ask from any thread.
+    /// </summary>
     public Tracker Afresh() => new(model, kind, profile, barLength, unit);
 
     /// <param name="horizons">Bars ahead.</param>

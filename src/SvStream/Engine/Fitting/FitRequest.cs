@@ -28,7 +28,9 @@ internal sealed record FitRequest(
     Tracker? InForce,
     int Number)
 {
-    /// <summary>A choice of parts costs three fits, so once the window has some length it is made every so many.</summary>
+    /// <summary>
+    /// A choice of parts costs three fits, so once the window has some length it is made every so many.
+    /// </summary>
     private const int ChoiceEvery = 4;
 
     public Proposal Run()

@@ -3,7 +3,9 @@ using SvFilter;
 
 namespace SvStream.Engine.Fitting;
 
-/// <summary>What <c>auto</c> means: t shocks, with leverage and range wherever they predict the returns better.</summary>
+/// <summary>
+/// What <c>auto</c> means: t shocks, with leverage and range wherever they predict the returns better.
+/// </summary>
 internal static class ModelChoice
 {
     /// <summary>The log score that leverage must earn. Fitted to noise, it would earn 0.5.</summary>
@@ -15,7 +17,9 @@ internal static class ModelChoice
     /// </summary>
     private const double RangeCredit = 3;
 
-    /// <summary>The log score by which other parts must beat those in force, so that the choice does not flap.</summary>
+    /// <summary>
+    /// The log score by which other parts must beat those in force, so that the choice does not flap.
+    /// </summary>
     private const double Loyalty = 1.5;
 
     /// <summary>Range is tried where at least this share of the bars have one.</summary>
@@ -75,7 +79,9 @@ internal static class ModelChoice
 
     private static ModelParts Of(bool leverage, bool range) => Choices[leverage ? 1 : 0, range ? 1 : 0];
 
-    /// <summary>Likelihoods with and without range are of different data, so the returns' own scores are compared.</summary>
+    /// <summary>
+    /// Likelihoods with and without range are of different data, so the returns' own scores are compared.
+    /// </summary>
     private static double Score(Model model, ReadOnlySpan<Observation> observations)
     {
         var (filter, score) = (VolatilityFilter.Create(model), 0.0);

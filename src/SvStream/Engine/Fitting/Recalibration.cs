@@ -45,7 +45,9 @@ internal sealed class Recalibration
     public int Version => _version;
 
     /// <summary>Adds a filtered return.</summary>
-    /// <returns>A tracker to put in force, which has seen the window up to but not including this return; or null.</returns>
+    /// <returns>
+    /// A tracker to put in force, which has seen the window up to but not including this return; or null.
+    /// </returns>
     public Tracker? Add(in BarReturn bar, long seq, Tracker? inForce)
     {
         _window.Add(bar.Sample);

@@ -20,7 +20,9 @@ internal static class SwapGuard
         : sigma > HighestSigma ? Invariant($"sigma is {sigma:G3}, above {HighestSigma}")
         : null;
 
-    /// <summary>Decides on a sound fit by its log score on the window, beside that of the parameters in force.</summary>
+    /// <summary>
+    /// Decides on a sound fit by its log score on the window, beside that of the parameters in force.
+    /// </summary>
     public static (bool Accepted, string Reason) Compare(double score, double? toBeat) => (score - toBeat) switch
     {
         _ when !double.IsFinite(score) => (false, "its score on the window is not finite"),

@@ -90,7 +90,9 @@ internal sealed record Estimate : Output
     public double Resolution { get; init; }
 }
 
-/// <summary>What the engine knew about a return before it came. Meaningless where the return was not filtered.</summary>
+/// <summary>
+/// What the engine knew about a return before it came. Meaningless where the return was not filtered.
+/// </summary>
 /// <param name="Variance">The predicted variance of the return.</param>
 /// <param name="Bars">The bars that the return spans: more than 1 across a gap.</param>
 /// <param name="Scale">The variance of those bars over that of one average bar, by the time-of-day profile.</param>

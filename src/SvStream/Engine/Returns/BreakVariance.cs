@@ -8,7 +8,9 @@ internal sealed class BreakVariance
     /// <summary>The weight that history keeps at each break: a memory of about half a year of nights.</summary>
     private const double Retention = 0.992;
 
-    /// <summary>One mistaken price must not swamp the estimate: a break counts as at most this many sessions' variance.</summary>
+    /// <summary>
+    /// One mistaken price must not swamp the estimate: a break counts as at most this many sessions' variance.
+    /// </summary>
     private const double Cap = 50;
 
     private double _breaks;

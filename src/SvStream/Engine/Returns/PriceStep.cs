@@ -5,7 +5,9 @@ namespace SvStream.Engine.Returns;
 /// <summary>Learns the least amount by which a price moves, and how often it does not move at all.</summary>
 internal sealed class PriceStep(double? stated)
 {
-    /// <summary>The step is the least move in the last one or two blocks, so that it follows a change of tick size.</summary>
+    /// <summary>
+    /// The step is the least move in the last one or two blocks, so that it follows a change of tick size.
+    /// </summary>
     private const int Block = 250;
     private const int EnoughMoves = 10;
     private const int BarsRemembered = 500;

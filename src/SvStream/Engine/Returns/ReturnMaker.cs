@@ -82,7 +82,9 @@ internal sealed class ReturnMaker(SymbolSettings settings, TradingCalendar calen
         state.Require(double.IsNaN(_lastClose) || Screen.IsUsable(_lastClose, settings.Returns), "the last close");
     }
 
-    /// <summary>Rogers and Satchell (1991): R = u(u − y) + l(l − y), for the log high u and low l from the last close.</summary>
+    /// <summary>
+    /// Rogers and Satchell (1991): R = u(u − y) + l(l − y), for the log high u and low l from the last close.
+    /// </summary>
     private double RangeRoot(in Bar bar, double previous, double y, double halfStep)
     {
         // Among bars with ranges, one that traded at a single price tells of calm. Elsewhere it has no range at all.

@@ -6,7 +6,9 @@ using SvStream.Engine.Ticks;
 
 namespace SvStream.Engine.Returns;
 
-/// <summary>Gathers all of a symbol's returns for one fit, through the same screen, bars and calendar as the stream.</summary>
+/// <summary>
+/// Gathers all of a symbol's returns for one fit, through the same screen, bars and calendar as the stream.
+/// </summary>
 internal sealed class ReturnSeries
 {
     private readonly Screen _screen;
@@ -33,7 +35,9 @@ internal sealed class ReturnSeries
 
     public void Finish() => _screen.Finish();
 
-    /// <summary>The returns that are filtered, with a gap scaled to one bar. No time-of-day profile is taken out.</summary>
+    /// <summary>
+    /// The returns that are filtered, with a gap scaled to one bar. No time-of-day profile is taken out.
+    /// </summary>
     public Observation[] ToObservations() =>
         [.. _returns.Where(made => made.IsFiltered).Select(made => made.Sample.ToObservation(made.Sample.Bars))];
 

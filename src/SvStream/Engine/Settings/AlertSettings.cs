@@ -9,6 +9,8 @@ internal sealed record AlertSettings
     /// <summary>The annualised volatility above which <c>level</c> fires, in the unit of the returns.</summary>
     public double? Level { get; init; }
 
-    /// <summary>The silence in trading hours after which <c>stale</c> fires. Null learns it; zero turns it off.</summary>
+    /// <summary>
+    /// The silence in trading hours after which <c>stale</c> fires. Null learns it; zero turns it off.
+    /// </summary>
     public TimeSpan? StaleAfter { get; init; }
 }

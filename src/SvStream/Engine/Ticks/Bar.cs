@@ -25,7 +25,9 @@ internal readonly record struct Bar(
 
     public DateTime? Time => HasTime ? new DateTime(End, DateTimeKind.Utc) : null;
 
-    /// <summary>A bar of one tick. A row's range counts only where it is made of prices, and includes its close.</summary>
+    /// <summary>
+    /// A bar of one tick. A row's range counts only where it is made of prices, and includes its close.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Bar Of(in Tick tick, long start, long end)
     {

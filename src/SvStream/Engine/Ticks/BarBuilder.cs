@@ -54,7 +54,9 @@ internal sealed class BarBuilder(SymbolSettings settings, BarBuilder.Receiver cl
         }
     }
 
-    /// <summary>Closes the bars whose grace has run out at <paramref name="clock"/>, and end by the given time.</summary>
+    /// <summary>
+    /// Closes the bars whose grace has run out at <paramref name="clock"/>, and end by the given time.
+    /// </summary>
     public void Close(long clock, long endingBy = long.MaxValue)
     {
         var limit = Math.Min(clock - _grace, endingBy);

@@ -9,7 +9,9 @@ namespace SvStream.Engine.Ticks;
 /// </summary>
 internal sealed class PriceLeaps(SymbolSettings settings)
 {
-    /// <summary>A leap is this many times the mean move between ticks that differ, and at least the least leap.</summary>
+    /// <summary>
+    /// A leap is this many times the mean move between ticks that differ, and at least the least leap.
+    /// </summary>
     private const double UsualMoves = 25;
     private const double LeastLeap = 0.002;
     private const int MovesRemembered = 64;

@@ -6,7 +6,9 @@ namespace SvStream.Engine.Ticks;
 /// <summary>Tells a tick after a pause from one with a wild timestamp, by the ticks that follow it.</summary>
 internal sealed class TimeLeaps(SymbolSettings settings)
 {
-    /// <summary>Ticks that must agree with a leap beyond any pause seen, since believing it would make all later ticks late.</summary>
+    /// <summary>
+    /// Ticks that must agree with a leap beyond any pause seen, since believing it would make all later ticks late.
+    /// </summary>
     private const int WildWitnesses = 4;
 
     /// <summary>The wall time after which a pause of a familiar length is believed without a witness.</summary>

@@ -5,7 +5,9 @@ using SvStream.Formats.Writing;
 
 namespace SvStream.Kafka.Baskets;
 
-/// <summary>The JSON on the topic of bars, which is keyed by basket: a member's bar, or a marker that it is quiet.</summary>
+/// <summary>
+/// The JSON on the topic of bars, which is keyed by basket: a member's bar, or a marker that it is quiet.
+/// </summary>
 internal static class BarMessage
 {
     private const int Version = 1;

@@ -5,7 +5,9 @@ using SvStream.Kafka.Protocol;
 namespace SvStream.Kafka.Baskets;
 
 /// <summary>Tells the baskets, wherever they are, about their members on one partition of ticks.</summary>
-/// <remarks>Its messages are outputs of the partition, so the brokers hold them before any state that follows.</remarks>
+/// <remarks>
+/// Its messages are outputs of the partition, so the brokers hold them before any state that follows.
+/// </remarks>
 internal sealed class BarRelay
 {
     private readonly Shard _shard;
@@ -38,7 +40,9 @@ internal sealed class BarRelay
         }
     }
 
-    /// <summary>Counts time in which the partition had nothing unread. An instance that is behind is not told of any.</summary>
+    /// <summary>
+    /// Counts time in which the partition had nothing unread. An instance that is behind is not told of any.
+    /// </summary>
     public void TimePassed(TimeSpan elapsed)
     {
         foreach (var (symbol, member) in _members)
@@ -59,6 +63,8 @@ internal sealed class BarRelay
 
     /// <param name="Baskets">The baskets that it is in.</param>
     /// <param name="Watch">Times its silence.</param>
-    /// <param name="IsExpected">Whether its key belongs here, so that this partition speaks for it before any tick.</param>
+    /// <param name="IsExpected">
+    /// Whether its key belongs here, so that this partition speaks for it before any tick.
+    /// </param>
     private sealed record Member(string[] Baskets, QuietWatch Watch, bool IsExpected);
 }

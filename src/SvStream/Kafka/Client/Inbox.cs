@@ -3,7 +3,9 @@ using SvStream.Kafka.Protocol;
 
 namespace SvStream.Kafka.Client;
 
-/// <summary>The worker's end of its subscriptions. It holds back the messages of a partition until that is resumed.</summary>
+/// <summary>
+/// The worker's end of its subscriptions. It holds back the messages of a partition until that is resumed.
+/// </summary>
 internal sealed class Inbox : IMember, IDisposable
 {
     // Each subscription has only a few parcels, which bounds this.

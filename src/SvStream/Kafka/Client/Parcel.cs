@@ -3,7 +3,9 @@ using SvStream.Kafka.Protocol;
 
 namespace SvStream.Kafka.Client;
 
-/// <summary>Messages of one topic on their way from the consumer's thread to the worker's. It is used many times.</summary>
+/// <summary>
+/// Messages of one topic on their way from the consumer's thread to the worker's. It is used many times.
+/// </summary>
 internal sealed class Parcel(string topic, Action<Parcel> giveBack)
 {
     private const int MostMessages = 512;

@@ -42,7 +42,9 @@ internal interface IMember
 /// <summary>All that the protocol needs of Kafka, so that a simulation can stand in for it. For one thread.</summary>
 internal interface IBroker
 {
-    /// <summary>Whether the group has given this instance its share, which may be empty, and has not dropped it.</summary>
+    /// <summary>
+    /// Whether the group has given this instance its share, which may be empty, and has not dropped it.
+    /// </summary>
     bool HasJoined { get; }
 
     bool Poll(TimeSpan wait, IMember member, out Delivery delivery);
