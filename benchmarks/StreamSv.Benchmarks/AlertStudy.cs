@@ -28,7 +28,8 @@ internal sealed class AlertStudy : IStudy
         var falseAlarms = calm.SelectMany(Fired).ToList();
         var spikes = falseAlarms.Count(alert => alert.Kind == AlertKind.Spike);
         const double Thousands = CalmRuns * CalmBars / 1000.0;
-        output.WriteLine($"False alarms in 1,000 calm bars, spikes and jumps together: {falseAlarms.Count / Thousands:F2}\n");
+        output.WriteLine(
+            $"False alarms in 1,000 calm bars, spikes and jumps together: {falseAlarms.Count / Thousands:F2}\n");
 
         output.WriteLine("| detector | false alarms in 1,000 bars | median delay | 90% within | missed in 60 bars |");
         output.WriteLine("| --- | --- | --- | --- | --- |");
@@ -47,7 +48,8 @@ internal sealed class AlertStudy : IStudy
 
         void Row(string name, int alarms, IEnumerable<IEnumerable<long>> firings)
         {
-            var delays = firings.Select(seqs => seqs.FirstOrDefault(seq => seq > Before, Before + After + 1) - Before).Order().ToList();
+            var delays = firings.Select(seqs => seqs.FirstOrDefault(seq => seq > Before, Before + After + 1) - Before)
+                .Order().ToList();
             string Show(long delay) => delay > After ? $"over {After}" : $"{delay}";
             output.WriteLine(
                 $"| {name} | {alarms / Thousands:F2} | {Show(delays[Runs / 2])} | {Show(delays[Runs * 9 / 10 - 1])} "

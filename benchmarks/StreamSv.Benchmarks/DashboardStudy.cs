@@ -22,7 +22,8 @@ internal sealed class DashboardStudy : IStudy
     public async Task Run(TextWriter output)
     {
         var records = RecordsOfOneSymbol();
-        await output.WriteLineAsync("| symbols | KiB a symbol | overview, KiB | whole list, KiB | ratio of their times |");
+        await output.WriteLineAsync(
+            "| symbols | KiB a symbol | overview, KiB | whole list, KiB | ratio of their times |");
         await output.WriteLineAsync("| ---: | ---: | ---: | ---: | ---: |");
         foreach (var symbols in new[] { 1000, 10_000 })
         {

@@ -40,6 +40,7 @@ internal static class MsvSamples
     public static double[][] WithHoles(double[][] returns)
     {
         var random = new Random(5);
-        return [.. returns.Select((y, t) => y.Select(x => t % 41 == 9 || random.Next(7) == 0 ? double.NaN : x).ToArray())];
+        return [.. returns.Select((y, t) =>
+            y.Select(x => t % 41 == 9 || random.Next(7) == 0 ? double.NaN : x).ToArray())];
     }
 }

@@ -19,13 +19,16 @@ internal sealed class MsvSpeedStudy : IStudy
     {
         var path = Path.Combine(Environment.GetEnvironmentVariable("TEST_MARKET_DATA") ?? "", Currencies);
         var returns = File.Exists(path) ? Read(path) : Simulate();
-        output.WriteLine(File.Exists(path) ? $"Data: {Currencies}.\n" : $"Data: simulated, as TEST_MARKET_DATA has no {Currencies}.\n");
+        output.WriteLine(File.Exists(path)
+            ? $"Data: {Currencies}.\n"
+            : $"Data: simulated, as TEST_MARKET_DATA has no {Currencies}.\n");
 
         // The first fits are not timed, so that the compiler has finished, as TMB's has.
         var fits = Enumerable.Range(0, 81).Select(_ => Time(returns)).ToList()[40..];
         var (fit, seconds) = fits.OrderBy(each => each.Seconds).ElementAt(fits.Count / 2);
         output.WriteLine("| fit by | logLik | standard error of the first mu | ms |\n| --- | --- | --- | --- |");
-        output.WriteLine($"| SvCalibrator | {fit.LogLikelihood:F3} | {fit.StandardErrors!.Mu[0]:F4} | {1000 * seconds:F1} |");
+        output.WriteLine(
+            $"| SvCalibrator | {fit.LogLikelihood:F3} | {fit.StandardErrors!.Mu[0]:F4} | {1000 * seconds:F1} |");
         if (await Peer(returns) is not { } peer)
         {
             output.WriteLine("\nTMB did not run. It needs Rscript, and Debian's r-base-dev and r-cran-tmb.");
@@ -48,7 +51,8 @@ internal sealed class MsvSpeedStudy : IStudy
     private static double[][] Read(string path)
     {
         var logs = File.ReadLines(path).Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(',')[..3], cell => Math.Log(double.Parse(cell, CultureInfo.InvariantCulture))))
+            .Select(line => Array.ConvertAll(line.Split(',')[..3], cell =>
+                Math.Log(double.Parse(cell, CultureInfo.InvariantCulture))))
             .ToList();
         double[] drift = [.. logs[^1].Zip(logs[0], (last, first) => (last - first) / (logs.Count - 1))];
         return [.. logs.Skip(1).Select((row, t) => row.Select((x, i) => 100 * (x - logs[t][i] - drift[i])).ToArray())];
@@ -60,7 +64,8 @@ internal sealed class MsvSpeedStudy : IStudy
         {
             Correlation = [[1, -0.8, -0.7], [-0.8, 1, 0.8], [-0.7, 0.8, 1]],
         };
-        return [.. new MsvModel(MsvKind.ConstantCorrelation, parameters).Simulate(1).Take(945).Select(bar => bar.Returns)];
+        return [.. new MsvModel(MsvKind.ConstantCorrelation, parameters).Simulate(1).Take(945)
+            .Select(bar => bar.Returns)];
     }
 
     private static async Task<JsonElement?> Peer(double[][] returns)
@@ -70,7 +75,8 @@ internal sealed class MsvSpeedStudy : IStudy
         {
             await File.WriteAllLinesAsync(file, returns.Select(y => string.Join(',', y)));
             var script = Checkout.PathOf("benchmarks/StreamSv.Benchmarks/Multivariate/msv.R");
-            using var peer = Process.Start(new ProcessStartInfo("Rscript", [script, file, "5"]) { RedirectStandardOutput = true })!;
+            using var peer =
+                Process.Start(new ProcessStartInfo("Rscript", [script, file, "5"]) { RedirectStandardOutput = true })!;
             var text = await peer.StandardOutput.ReadToEndAsync();
             await peer.WaitForExitAsync();
             return peer.ExitCode == 0 ? JsonElement.Parse(text) : null;

@@ -20,7 +20,8 @@ internal sealed class ThroughputStudy : IStudy
     {
         var (few, many) = (Measure(symbols: 10), Measure(symbols: 10_000));
         output.WriteLine($"""
-            {Ticks:N0} ticks on {Partitions} partitions, {TicksPerBar} ticks a bar, default settings; medians of {Runs} runs.
+            {Ticks:N0} ticks on {Partitions} partitions, {TicksPerBar} ticks a bar, default settings.
+            Medians of {Runs} runs.
 
             | symbols | bare loop, ticks/s | serve, ticks/s | ratio (target 70%) | serve, ticks for each CPU second |
             | --- | --- | --- | --- | --- |

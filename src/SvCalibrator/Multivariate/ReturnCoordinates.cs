@@ -67,12 +67,14 @@ internal sealed class ReturnCoordinates
         var squares = root * root.Transposed;
         var unit = Square.Of(size, (i, j) => root[i, j] / Math.Sqrt(squares[i, i]));
         var correlation = unit * unit.Transposed;
-        parameters = parameters with { Correlation = Square.Of(size, (i, j) => i == j ? 1 : correlation[i, j]).ToRows() };
+        parameters =
+            parameters with { Correlation = Square.Of(size, (i, j) => i == j ? 1 : correlation[i, j]).ToRows() };
         return (score, gradient) =>
         {
             var byUnit = 2 * (score.Correlation! * unit);
             var along = byUnit * unit.Transposed;
-            var byRoot = Square.Of(size, (i, j) => (byUnit[i, j] - along[i, i] * unit[i, j]) / Math.Sqrt(squares[i, i]));
+            var byRoot =
+                Square.Of(size, (i, j) => (byUnit[i, j] - along[i, i] * unit[i, j]) / Math.Sqrt(squares[i, i]));
             gradient.Put(Scale, frame.Transposed * byRoot);
         };
     }
@@ -86,13 +88,15 @@ internal sealed class ReturnCoordinates
         return (score, gradient) => gradient.Put(NuScale, -2 * root * excess * excess * score.Nu);
     }
 
-    private Action<LawScore, Cursor> ReadFactor(ref MsvParameters parameters, double[] loadings, double[] noise, Cursor cursor)
+    private Action<LawScore, Cursor> ReadFactor(
+        ref MsvParameters parameters, double[] loadings, double[] noise, Cursor cursor)
     {
         // A series is known no better than the factor is, which the other series measure.
         var factor = Math.Exp(_start.Mu[0] / 2);
         double[] signals = [.. loadings.Zip(noise, (d, sd) => d * d / (sd * sd))];
         double[] scales = [.. noise.Select((sd, i) => Math.Sqrt(sd * sd + loadings[i] * loadings[i] / Others(i)))];
-        double[] roots = [.. noise.Select((sd, i) => Math.Sqrt(sd * sd - _floors[i] * _floors[i]) + cursor.Take(scales[i]))];
+        double[] roots =
+            [.. noise.Select((sd, i) => Math.Sqrt(sd * sd - _floors[i] * _floors[i]) + cursor.Take(scales[i]))];
         double[] sds = [.. roots.Zip(_floors, double.Hypot)];
         parameters = parameters with
         {

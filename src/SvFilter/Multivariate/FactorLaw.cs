@@ -48,7 +48,8 @@ internal sealed class FactorLaw(double[] loadings, double[] noise) : ReturnLaw
     public override Square Covariance(ReadOnlySpan<double> mean, Square covariance)
     {
         var factor = Math.Exp(mean[0] + covariance[0, 0] / 2);
-        return Square.Of(noise.Length, (i, j) => loadings[i] * loadings[j] * factor + (i == j ? noise[i] * noise[i] : 0));
+        return Square.Of(
+            noise.Length, (i, j) => loadings[i] * loadings[j] * factor + (i == j ? noise[i] * noise[i] : 0));
     }
 
     private Summary Summarize(ReadOnlySpan<double> y, double h)

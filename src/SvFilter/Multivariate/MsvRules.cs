@@ -11,7 +11,8 @@ internal static class MsvRules
     {
         Require(Enum.IsDefined(kind), "there is no such kind of model");
         var states = p.Mu?.Length ?? 0;
-        Require(states > 0 && p.Phi?.Length == states && p.Sigma?.Length == states, "mu, phi and sigma need one length");
+        Require(
+            states > 0 && p.Phi?.Length == states && p.Sigma?.Length == states, "mu, phi and sigma need one length");
         Require(kind != MsvKind.DynamicCorrelation || states == 3, "dynamic correlation has three states");
         Require(kind != MsvKind.Factor || states == 1, "the factor model has one state");
         var series = kind switch
@@ -28,7 +29,8 @@ internal static class MsvRules
         RequirePart("loadings", p.Loadings, kind == MsvKind.Factor);
         RequirePart("noise", p.Noise, kind == MsvKind.Factor);
         double[][]?[] matrices = [p.Correlation, p.Spillover, p.VolatilityCorrelation];
-        Require(matrices.All(rows => rows is null || IsSquare(rows, states)), "a matrix needs a row and a column a series");
+        Require(
+            matrices.All(rows => rows is null || IsSquare(rows, states)), "a matrix needs a row and a column a series");
         Require(series > 0 && (p.Noise?.Length ?? series) == series, "loadings and noise need one value a series");
 
         Require(p.Flatten().All(double.IsFinite), "every parameter must be finite");
@@ -38,14 +40,16 @@ internal static class MsvRules
         Require(
             IsCorrelation(p.VolatilityCorrelation),
             "volatilityCorrelation must be a positive definite correlation matrix");
-        Require(p.Spillover is null || Cells(p.Spillover, (i, j) => i != j || p.Spillover[i][j] == 0), "the diagonal of spillover must be zero");
+        Require(p.Spillover is null || Cells(p.Spillover, (i, j) => i != j || p.Spillover[i][j] == 0),
+            "the diagonal of spillover must be zero");
         Require(
             kind != MsvKind.GrangerCausality || Cells(p.Spillover!, (i, j) => j < i || p.Spillover![i][j] == 0),
             "spillover must be zero above the diagonal");
         return series;
     }
 
-    public static bool IsSquare(double[][] rows, int size) => rows.Length == size && rows.All(row => row?.Length == size);
+    public static bool IsSquare(double[][] rows, int size) =>
+        rows.Length == size && rows.All(row => row?.Length == size);
 
     private static bool IsCorrelation(double[][]? rows) => rows is null
         || (Cells(rows, (i, j) => Math.Abs(rows[i][j] - (i == j ? 1 : rows[j][i])) <= Rounding)

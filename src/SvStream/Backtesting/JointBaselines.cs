@@ -52,7 +52,8 @@ internal static class JointBaselines
     /// Bollerslev's constant correlation in two steps: a GARCH(1,1) for each series, and on the same window the
     /// correlation of their standardised returns. With t shocks, the joint nu is then chosen by likelihood too.
     /// </summary>
-    public static double[] ConstantCorrelation(IReadOnlyList<double[]> returns, GarchModel shocks, RefitSchedule schedule)
+    public static double[] ConstantCorrelation(
+        IReadOnlyList<double[]> returns, GarchModel shocks, RefitSchedule schedule)
     {
         var scores = Enumerable.Repeat(double.NaN, returns.Count).ToArray();
         var parameters = new GarchParameters?[returns[0].Length];
@@ -61,11 +62,13 @@ internal static class JointBaselines
             var start = Math.Max(0, due - schedule.Window);
             var end = Math.Min(returns.Count, due + schedule.Lag + schedule.Every);
             var span = returns.Take(start..end).ToList();
-            var sds = parameters.Select((_, i) => Volatilities(span, i, due - start, shocks, ref parameters[i])).ToList();
+            var sds =
+                parameters.Select((_, i) => Volatilities(span, i, due - start, shocks, ref parameters[i])).ToList();
             var z = span.Select((y, t) => y.Select((value, i) => value / sds[i][t]).ToArray()).ToList();
             var window = z[..(due - start)];
             var products = MeanProducts(window);
-            var correlation = products.MapIndexed((i, j, cell) => i == j ? 1 : cell / Math.Sqrt(products[i, i] * products[j, j]));
+            var correlation =
+                products.MapIndexed((i, j, cell) => i == j ? 1 : cell / Math.Sqrt(products[i, i] * products[j, j]));
             var nu = double.PositiveInfinity;
             if (shocks != GarchModel.Normal)
             {
@@ -75,7 +78,8 @@ internal static class JointBaselines
 
             for (var t = due + schedule.Lag; t < end; t++)
             {
-                var logScale = returns[t].Select((value, i) => double.IsNaN(value) ? 0 : Math.Log(sds[i][t - start])).Sum();
+                var logScale =
+                    returns[t].Select((value, i) => double.IsNaN(value) ? 0 : Math.Log(sds[i][t - start])).Sum();
                 scores[t] = Measure(z[t - start], correlation).LogDensity(nu) - logScale;
             }
         }
@@ -84,7 +88,8 @@ internal static class JointBaselines
     }
 
     /// <summary>Fits one series on the first bars of a span, and predicts its volatility through all of them.</summary>
-    private static double[] Volatilities(List<double[]> span, int series, int fitted, GarchModel shocks, ref GarchParameters? last)
+    private static double[] Volatilities(
+        List<double[]> span, int series, int fitted, GarchModel shocks, ref GarchParameters? last)
     {
         double[] sample = [.. span.Take(fitted).Select(y => y[series]).Where(double.IsFinite)];
         var sds = Enumerable.Repeat(double.NaN, span.Count).ToArray();
@@ -110,7 +115,8 @@ internal static class JointBaselines
         var moments = Matrix<double>.Build.DenseDiagonal(size, size, i => Square(i) is > 0 and var square ? square : 1);
         for (var steps = window.Exists(y => Array.Exists(y, double.IsNaN)) ? 6 : 1; steps > 0; steps--)
         {
-            moments = window.Select(y => ExpectedProducts(y, moments)).Aggregate((sum, each) => sum + each) / window.Count;
+            moments =
+                window.Select(y => ExpectedProducts(y, moments)).Aggregate((sum, each) => sum + each) / window.Count;
         }
 
         return moments;
@@ -144,13 +150,15 @@ internal static class JointBaselines
         return new(seen.Length, values! * factors.Solve(values), logDeterminant);
     }
 
-    private static (int[] Seen, Vector<double>? Values, Matrix<double>? Block) Observed(double[] y, Matrix<double> covariance)
+    private static (int[] Seen, Vector<double>? Values, Matrix<double>? Block) Observed(
+        double[] y, Matrix<double> covariance)
     {
         int[] seen = [.. Enumerable.Range(0, y.Length).Where(i => !double.IsNaN(y[i]))];
         return seen.Length == 0 ? (seen, null, null) : (
             seen,
             Vector<double>.Build.Dense(seen.Length, i => y[seen[i]]),
-            Matrix<double>.Build.Dense(seen.Length, seen.Length, (i, j) => covariance[seen[i], seen[j]] * (i == j ? 1 + Ridge : 1)));
+            Matrix<double>.Build.Dense(seen.Length, seen.Length, (i, j) =>
+                covariance[seen[i], seen[j]] * (i == j ? 1 + Ridge : 1)));
     }
 
     /// <summary>All that an elliptical density needs of a bar: its size, y′·Σ⁻¹·y and log|Σ|.</summary>
@@ -160,6 +168,7 @@ internal static class JointBaselines
         public double LogDensity(double nu) => double.IsPositiveInfinity(nu)
             ? -(Count * Math.Log(2 * Math.PI) + LogDeterminant + Square) / 2
             : SpecialFunctions.GammaLn((nu + Count) / 2) - SpecialFunctions.GammaLn(nu / 2)
-                - (Count * Math.Log(Math.PI * (nu - 2)) + LogDeterminant + (nu + Count) * Math.Log(1 + Square / (nu - 2))) / 2;
+                - (Count * Math.Log(Math.PI * (nu - 2)) + LogDeterminant
+                    + (nu + Count) * Math.Log(1 + Square / (nu - 2))) / 2;
     }
 }

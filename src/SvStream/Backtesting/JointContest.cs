@@ -19,13 +19,15 @@ internal sealed record JointContest(
     public const string Yardstick = "ccc-garch";
 
     /// <summary>The one of our models with the highest score.</summary>
-    public string Champion => Forecasters.Keys.Where(JointModels.Names.Contains).MaxBy(name => Forecasters[name].Sum())!;
+    public string Champion =>
+        Forecasters.Keys.Where(JointModels.Names.Contains).MaxBy(name => Forecasters[name].Sum())!;
 
     /// <summary>Walks all forecasters through the bars. Gives null if they end before all have had a fit.</summary>
     /// <param name="baskets">The same symbols and schedule, under each of our models.</param>
     /// <param name="bars">The aligned bars.</param>
     /// <param name="progress">Gets the share of forecasters that are done, on any thread.</param>
-    public static JointContest? Hold(IReadOnlyList<BasketSettings> baskets, IReadOnlyList<JointBar> bars, Action<double> progress)
+    public static JointContest? Hold(
+        IReadOnlyList<BasketSettings> baskets, IReadOnlyList<JointBar> bars, Action<double> progress)
     {
         var (window, every) = (baskets[0].Window, baskets[0].RefitEvery);
         var fits = new FitSchedule(window, every);
@@ -34,7 +36,8 @@ internal sealed record JointContest(
         double[] Unscale(double[] scores) => [.. scores.Zip(bars, (score, bar) => score + bar.LogJacobian)];
         (string Name, Func<double[]> Run)[] entrants =
         [
-            .. baskets.Select(basket => (JointModels.NameOf(basket.Model), (Func<double[]>)(() => Stream(basket, bars)))),
+            .. baskets.Select(
+                basket => (JointModels.NameOf(basket.Model), (Func<double[]>)(() => Stream(basket, bars)))),
             (Yardstick, () => Unscale(JointBaselines.ConstantCorrelation(returns, GarchModel.Normal, schedule))),
             ("ccc-garch-t", () => Unscale(JointBaselines.ConstantCorrelation(returns, GarchModel.StudentT, schedule))),
             ("ewma", () => Unscale(JointBaselines.Ewma(returns, GarchParameters.RiskMetrics.Beta, schedule))),
@@ -51,7 +54,8 @@ internal sealed record JointContest(
         return scored.Count == 0 ? null : new(
             baskets[0].Symbols,
             scored.ConvertAll(t => bars[t].Time),
-            new(entrants.Zip(scores, (entrant, own) => KeyValuePair.Create(entrant.Name, scored.Select(t => own[t]).ToArray()))));
+            new(entrants.Zip(scores, (entrant, own) =>
+                KeyValuePair.Create(entrant.Name, scored.Select(t => own[t]).ToArray()))));
     }
 
     /// <summary>The champion's log score less this forecaster's, bar by bar.</summary>

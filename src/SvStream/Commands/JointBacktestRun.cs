@@ -26,12 +26,14 @@ internal static class JointBacktestRun
         JointContest? contest;
         using (var progress = new ProgressBar(run.Terminal, "Scoring"))
         {
-            contest = JointContest.Hold([.. sample.Kinds.Select(kind => basket with { Model = kind })], sample.Bars, progress.Report);
+            contest = JointContest.Hold(
+                [.. sample.Kinds.Select(kind => basket with { Model = kind })], sample.Bars, progress.Report);
         }
 
         if (contest is null)
         {
-            throw new UsageException($"{sample.Bars.Count} bars are too few: none is left to score after the first fit");
+            throw new UsageException(
+                $"{sample.Bars.Count} bars are too few: none is left to score after the first fit");
         }
 
         if (report is not null)

@@ -75,10 +75,12 @@ internal static class JointFitRun
 
     private static JointSample Demean(JointSample sample)
     {
-        double[] means = [.. sample.Symbols.Select((_, i) => sample.Returns.Select(y => y[i]).Where(double.IsFinite).Average())];
+        double[] means =
+            [.. sample.Symbols.Select((_, i) => sample.Returns.Select(y => y[i]).Where(double.IsFinite).Average())];
         return sample with
         {
-            Bars = [.. sample.Bars.Select(bar => bar with { Returns = [.. bar.Returns.Zip(means, (y, mean) => y - mean)] })],
+            Bars = [.. sample.Bars.Select(bar =>
+                bar with { Returns = [.. bar.Returns.Zip(means, (y, mean) => y - mean)] })],
         };
     }
 }

@@ -13,7 +13,8 @@ namespace SvStream.Commands;
 /// <param name="Kinds">The models that were asked for.</param>
 /// <param name="Symbols">In the order of <c>--symbols</c>, or else of the file.</param>
 /// <param name="Bars">The bars in which any of them was observed.</param>
-internal sealed record JointSample(IReadOnlyList<MsvKind> Kinds, IReadOnlyList<string> Symbols, IReadOnlyList<JointBar> Bars)
+internal sealed record JointSample(
+    IReadOnlyList<MsvKind> Kinds, IReadOnlyList<string> Symbols, IReadOnlyList<JointBar> Bars)
 {
     public IReadOnlyList<double[]> Returns => [.. Bars.Select(bar => bar.Returns)];
 

@@ -27,9 +27,11 @@ internal sealed record SimulatedBasket(IReadOnlyList<string> Symbols, MsvModel M
             return null;
         }
 
-        if (run.Settings.IsGiven(SimulatedModels.Values) || (run.Settings.IsGiven(SimulatedModels.Fits) && run.Settings.IsGiven(SimulatedModels.Name)))
+        if (run.Settings.IsGiven(SimulatedModels.Values)
+            || (run.Settings.IsGiven(SimulatedModels.Fits) && run.Settings.IsGiven(SimulatedModels.Name)))
         {
-            throw new UsageException("a model of several symbols takes --model for typical values, or --parameters alone");
+            throw new UsageException(
+                "a model of several symbols takes --model for typical values, or --parameters alone");
         }
 
         var fit = given.Count > 0 ? given[0] : null;
@@ -37,10 +39,10 @@ internal sealed record SimulatedBasket(IReadOnlyList<string> Symbols, MsvModel M
         var kind = fit?.Model.Kind ?? JointModels.Parse(name);
         var (least, most) = fit is not null ? (fit.Model.Series, fit.Model.Series)
             : (2, kind == MsvKind.DynamicCorrelation ? 2 : LimitOptions.Read(run.Settings).Basket);
+        var range = most > least ? $"{least} to {most}" : $"{least}";
         return symbols.Count >= least && symbols.Count <= most
             ? new(symbols, fit?.Model ?? Typical(kind, symbols.Count, Math.Log(0.01 * 0.01 * bar.TotalDays)))
-            : throw new UsageException(
-                $"this {JointModels.NameOf(kind)} takes {least}{(most > least ? $" to {most}" : "")} symbols, not {symbols.Count}");
+            : throw new UsageException($"this {JointModels.NameOf(kind)} takes {range} symbols, not {symbols.Count}");
     }
 
     private static MsvModel Typical(MsvKind kind, int count, double mu)
@@ -64,8 +66,13 @@ internal sealed record SimulatedBasket(IReadOnlyList<string> Symbols, MsvModel M
             MsvKind.CorrelatedVolatility => correlated with { VolatilityCorrelation = correlated.Correlation },
             MsvKind.Full => led with { VolatilityCorrelation = correlated.Correlation },
             MsvKind.HeavyTailed => correlated with { Nu = 8 },
-            MsvKind.DynamicCorrelation => new([mu, mu, 2 * Math.Atanh(Correlation)], [0.97, 0.97, 0.98], [0.2, 0.2, 0.15]),
-            _ => new([mu - Math.Log(2)], [0.97], [0.2]) { Loadings = Each(1), Noise = Each(Math.Sqrt(Math.Exp(mu) / 2)) },
+            MsvKind.DynamicCorrelation =>
+                new([mu, mu, 2 * Math.Atanh(Correlation)], [0.97, 0.97, 0.98], [0.2, 0.2, 0.15]),
+            _ => new([mu - Math.Log(2)], [0.97], [0.2])
+            {
+                Loadings = Each(1),
+                Noise = Each(Math.Sqrt(Math.Exp(mu) / 2)),
+            },
         });
     }
 }

@@ -109,7 +109,8 @@ internal sealed class Market(
         symbol.Length > quota.Limits.SymbolLength
             ? $"the symbol's name has {symbol.Length} characters, over the limit of {quota.Limits.SymbolLength} "
                 + "(limits.symbolLength)"
-            : quota.HasRoom ? null : $"this instance is at its limit of {quota.Limits.Symbols} symbols (limits.symbols)";
+            : quota.HasRoom ? null
+            : $"this instance is at its limit of {quota.Limits.Symbols} symbols (limits.symbols)";
 
     private SymbolEngine Open(string symbol) => new(symbol, settingsFor(symbol), fits, emit);
 

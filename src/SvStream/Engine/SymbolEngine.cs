@@ -43,7 +43,9 @@ internal sealed class SymbolEngine
         _screen = new Screen(symbol, settings, _bars, relay);
         _calendar = new TradingCalendar(settings);
         _returns = new ReturnMaker(settings, _calendar);
-        _recalibration = settings.Parameters is null ? new Recalibration(symbol, settings, _calendar, fits, relay) : null;
+        _recalibration = settings.Parameters is null
+            ? new Recalibration(symbol, settings, _calendar, fits, relay)
+            : null;
         _estimator = new Estimator(symbol, settings, _calendar, _breaks, _recalibration);
         _episodes = new Episodes(symbol, relay);
         _barWatch = new BarWatch(settings, _breaks, _episodes);

@@ -48,7 +48,8 @@ internal static class JointFitReport
 
         if (p.VolatilityCorrelation is { } shocks)
         {
-            yield return Triangle("Correlation of shocks to volatility", symbols, shocks, errors?.VolatilityCorrelation);
+            yield return Triangle(
+                "Correlation of shocks to volatility", symbols, shocks, errors?.VolatilityCorrelation);
         }
 
         if (p.Spillover is { } spillover)
@@ -74,18 +75,22 @@ internal static class JointFitReport
             .Take(paths.CorrelationMoves ? Math.Max(MostLines, symbols.Count - 1) : 0)
             .ToList();
         var smoothed = paths.Smoothed
-            .Select(c => (Sd: Moments.Volatility(c), Rho: pairs.ConvertAll(at => c[at.i][at.j] / Math.Sqrt(c[at.i][at.i] * c[at.j][at.j]))))
+            .Select(c => (Sd: Moments.Volatility(c),
+                Rho: pairs.ConvertAll(at => c[at.i][at.j] / Math.Sqrt(c[at.i][at.i] * c[at.j][at.j]))))
             .ToList();
         foreach (var some in pairs.Index().Chunk(MostLines))
         {
             var lines = some.Select((pair, colour) => new Trace(
-                $"{symbols[pair.Item.i]} and {symbols[pair.Item.j]}", smoothed.ConvertAll(bar => bar.Rho[pair.Index]), colour));
-            page.Chart(new Chart("Correlation over time", [.. lines]) { Times = times, Note = "Smoothed: given all bars." });
+                $"{symbols[pair.Item.i]} and {symbols[pair.Item.j]}", smoothed.ConvertAll(bar => bar.Rho[pair.Index]),
+                    colour));
+            page.Chart(
+                new Chart("Correlation over time", [.. lines]) { Times = times, Note = "Smoothed: given all bars." });
         }
 
         foreach (var (i, symbol) in symbols.Index())
         {
-            var sizes = new Trace("size of the return", [.. paths.Bars.Select(bar => Math.Abs(bar.Returns[i]))], Trace.Grey);
+            var sizes =
+                new Trace("size of the return", [.. paths.Bars.Select(bar => Math.Abs(bar.Returns[i]))], Trace.Grey);
             var volatility = new Trace("smoothed volatility", smoothed.ConvertAll(bar => bar.Sd[i]), 0);
             page.Chart(new Chart(symbol, sizes, volatility) { Times = times, Half = true });
         }
@@ -110,7 +115,9 @@ internal static class JointFitReport
         string?[] notes =
         [
             p.Nu is { } nu ? $"nu is {Cell(nu, errors?.Nu)}." : null,
-            fit.Model.Kind == MsvKind.DynamicCorrelation ? "The correlation is tanh(q/2), and the last row is of q." : null,
+            fit.Model.Kind == MsvKind.DynamicCorrelation
+                ? "The correlation is tanh(q/2), and the last row is of q."
+                : null,
             errors is null
                 ? "There are no standard errors: the likelihood is flat in some direction, as at a parameter's limit."
                 : "Standard errors are in brackets.",
@@ -120,12 +127,14 @@ internal static class JointFitReport
         return table;
     }
 
-    private static ResultTable Triangle(string title, IReadOnlyList<string> symbols, double[][] values, double[][]? errors)
+    private static ResultTable Triangle(
+        string title, IReadOnlyList<string> symbols, double[][] values, double[][]? errors)
     {
         var table = new ResultTable(title, ["symbol", .. symbols.SkipLast(1)]);
         for (var i = 1; i < symbols.Count; i++)
         {
-            table.Add([symbols[i], .. values[i].SkipLast(1).Select((value, j) => j < i ? Cell(value, errors?[i][j]) : "")]);
+            table.Add(
+                [symbols[i], .. values[i].SkipLast(1).Select((value, j) => j < i ? Cell(value, errors?[i][j]) : "")]);
         }
 
         return table;

@@ -40,13 +40,15 @@ internal sealed class JointPaths
         string[] each = ["Volatility", "LogVariance", "LogVarianceSd"];
         string[] correlations = CorrelationMoves ? [.. _symbols.Select(symbol => $"Correlation.{symbol}")] : [];
         string[] Columns(string path) => [.. each.Concat(correlations).Select(name => path + name)];
-        using var csv = new CsvFile(stream, ["symbol", "seq", "time", "return", .. Columns("filtered"), .. Columns("smoothed")]);
+        using var csv =
+            new CsvFile(stream, ["symbol", "seq", "time", "return", .. Columns("filtered"), .. Columns("smoothed")]);
         foreach (var (t, bar) in _bars.Index())
         {
             var (filtered, smoothed) = (Cells(_filtered[t]), Cells(_smoothed[t]));
             foreach (var (i, symbol) in _symbols.Index())
             {
-                csv.Write([symbol, t + 1, bar.Time, bar.Returns[i] * Math.Sqrt(bar.Bars), .. filtered(i), .. smoothed(i)]);
+                csv.Write(
+                    [symbol, t + 1, bar.Time, bar.Returns[i] * Math.Sqrt(bar.Bars), .. filtered(i), .. smoothed(i)]);
             }
         }
     }
@@ -58,7 +60,8 @@ internal sealed class JointPaths
         return i =>
         {
             var state = _model.Kind == MsvKind.Factor ? 0 : i;
-            double[] own = [Math.Sqrt(covariance[i][i]), belief.Mean[state], Math.Sqrt(belief.Covariance[state][state])];
+            double[] own =
+                [Math.Sqrt(covariance[i][i]), belief.Mean[state], Math.Sqrt(belief.Covariance[state][state])];
             return own.Concat(correlation?[i] ?? []).Select(value => (CsvCell)value);
         };
     }

@@ -51,7 +51,8 @@ internal static class BasketOptions
             throw new UsageException($"two baskets are named {twice}");
         }
 
-        var mentioned = values.Get(Model).Select(each => each.Name).Concat(values.Get(Weights).Select(each => each.Name));
+        var mentioned =
+            values.Get(Model).Select(each => each.Name).Concat(values.Get(Weights).Select(each => each.Name));
         if (mentioned.OfType<string>().Except(names).FirstOrDefault() is { } stranger)
         {
             throw new UsageException($"there is no --basket named {stranger}{Spelling.Hint(stranger, names)}");
@@ -62,7 +63,8 @@ internal static class BasketOptions
         if (given.FirstOrDefault(fit => !baskets.Any(basket => fit.Serves(basket.Symbols))) is { } unused)
         {
             var symbols = unused.Symbols is null ? $"{unused.Model.Series} symbols" : string.Join(',', unused.Symbols);
-            throw new UsageException($"{path} holds a joint fit of {symbols}, but no --basket has just those, in order");
+            throw new UsageException(
+                $"{path} holds a joint fit of {symbols}, but no --basket has just those, in order");
         }
 
         MsvModel? Given(BasketSettings basket) => given.LastOrDefault(fit => fit.Serves(basket.Symbols))?.Model;
@@ -90,7 +92,8 @@ internal static class BasketOptions
             : basket;
     }
 
-    private static string? Objection(BasketSettings basket, SettingValues values, Func<string, SymbolSettings> settingsFor)
+    private static string? Objection(
+        BasketSettings basket, SettingValues values, Func<string, SymbolSettings> settingsFor)
     {
         var (symbols, limits, kept) = (basket.Symbols, LimitOptions.Read(values), values.Get(InputOptions.Symbols));
         var daily = basket.Bar.Length.TotalDays >= 1;
@@ -99,7 +102,8 @@ internal static class BasketOptions
         return symbols.Count switch
         {
             < 2 => "needs at least two symbols",
-            var count when count > limits.Basket => $"has {count} symbols, past the limit of {limits.Basket} (limits.basket)",
+            var count when count > limits.Basket =>
+                $"has {count} symbols, past the limit of {limits.Basket} (limits.basket)",
             _ when basket.Name.Length > limits.SymbolLength => "has a name past limits.symbolLength",
             _ when Repeated(symbols) is { } twice => $"names {twice} twice",
             > 2 when basket.Model == MsvKind.DynamicCorrelation => "has more than the two symbols that msv-dc allows",

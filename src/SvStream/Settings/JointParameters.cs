@@ -50,5 +50,6 @@ internal sealed record JointParameters(IReadOnlyList<string>? Symbols, MsvModel 
             : throw new FormatException($"there are {symbols.Count} symbols, and parameters for {model.Series}");
     }
 
-    public bool Serves(IReadOnlyList<string> symbols) => Symbols?.SequenceEqual(symbols) ?? Model.Series == symbols.Count;
+    public bool Serves(IReadOnlyList<string> symbols) =>
+        Symbols?.SequenceEqual(symbols) ?? Model.Series == symbols.Count;
 }

@@ -82,7 +82,8 @@ internal sealed record SimulatedTicks(
         foreach (var (returns, states) in Joint?.Simulate(Seed) ?? [])
         {
             var covariance = Joint!.Covariance(new(states, [.. states.Select(_ => new double[states.Length])]));
-            yield return [.. returns.Select((y, i) => new SimulatedBar(y, Math.Log(covariance[i][i]), covariance[i][i]))];
+            yield return [.. returns.Select((y, i) =>
+                new SimulatedBar(y, Math.Log(covariance[i][i]), covariance[i][i]))];
         }
     }
 

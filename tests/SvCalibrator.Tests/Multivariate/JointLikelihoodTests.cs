@@ -14,11 +14,13 @@ public class JointLikelihoodTests
         var model = MsvSamples.Model(kind, 3);
         var ascent = new Ascent(MsvSamples.WithHoles(MsvSamples.Returns(model, 200, 1)), model);
         var random = new Random(2);
-        double[] point = [.. Enumerable.Range(0, ascent.Coordinates.Count).Select(_ => (random.NextDouble() - 0.5) / 10)];
+        double[] point =
+            [.. Enumerable.Range(0, ascent.Coordinates.Count).Select(_ => (random.NextDouble() - 0.5) / 10)];
         var (exact, differenced) = (new double[point.Length], new double[point.Length]);
 
         Assert.True(double.IsFinite(ascent.Evaluate(point, exact)));
-        SvCalibrator.Optimisation.Differences.WithGradient(at => ascent.Evaluate(at, new double[at.Length]), 1e-5)(point, differenced);
+        SvCalibrator.Optimisation.Differences.WithGradient(at =>
+            ascent.Evaluate(at, new double[at.Length]), 1e-5)(point, differenced);
 
         Assert.All(exact.Zip(differenced), pair => Assert.Equal(pair.Second, pair.First, 2e-4));
     }
@@ -46,7 +48,8 @@ public class JointLikelihoodTests
 
         var origin = coordinates.At(new double[coordinates.Count]).Parameters;
 
-        Assert.All(origin.Flatten().Zip(model.Parameters.Flatten()), pair => Assert.Equal(pair.Second, pair.First, 1e-9));
+        Assert.All(
+            origin.Flatten().Zip(model.Parameters.Flatten()), pair => Assert.Equal(pair.Second, pair.First, 1e-9));
         for (var trial = 0; trial < 50; trial++)
         {
             double[] point = [.. Enumerable.Range(0, coordinates.Count).Select(_ => 4 * random.NextDouble() - 2)];

@@ -52,7 +52,8 @@ public class MsvCalibratorTests
         var truth = MsvSamples.Model(MsvKind.ConstantCorrelation);
         var scores = Enumerable.Range(0, 40)
             .Select(seed => Calibrator.Fit(truth.Kind, MsvSamples.Returns(truth, 1200, seed)))
-            .SelectMany(fit => truth.Parameters.Flatten().Zip(fit.Model.Parameters.Flatten(), fit.StandardErrors!.Flatten()))
+            .SelectMany(
+                fit => truth.Parameters.Flatten().Zip(fit.Model.Parameters.Flatten(), fit.StandardErrors!.Flatten()))
             .Where(row => row.Third > 0)
             .Select(row => Math.Abs(row.Second - row.First) / row.Third)
             .ToList();
@@ -172,7 +173,8 @@ public class MsvCalibratorTests
     private static double[][] Currencies(int count)
     {
         var logs = File.ReadLines(Needs.MarketData("papers/four-currencies-1981-1985.csv")).Skip(1)
-            .Select(line => line.Split(',')[..count].Select(x => Math.Log(double.Parse(x, CultureInfo.InvariantCulture))))
+            .Select(
+                line => line.Split(',')[..count].Select(x => Math.Log(double.Parse(x, CultureInfo.InvariantCulture))))
             .Select(row => row.ToArray())
             .ToList();
         double[] drift = [.. logs[^1].Zip(logs[0], (last, first) => (last - first) / (logs.Count - 1))];

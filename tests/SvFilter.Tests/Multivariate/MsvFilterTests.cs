@@ -21,10 +21,12 @@ public class MsvFilterTests(ITestOutputHelper output)
             scoreError += filter.Update(y) - exact.LogScore;
             var c = model.Covariance(filter.Belief);
             errors.AddRange(Math.Sqrt(c[0][0] / exact.First) - 1, Math.Sqrt(c[1][1] / exact.Second) - 1);
-            correlationErrors.Add(c[0][1] / Math.Sqrt(c[0][0] * c[1][1]) - exact.Cross / Math.Sqrt(exact.First * exact.Second));
+            correlationErrors.Add(
+                c[0][1] / Math.Sqrt(c[0][0] * c[1][1]) - exact.Cross / Math.Sqrt(exact.First * exact.Second));
         }
 
-        output.WriteLine($"{kind}: {Rms(errors):P2} RMS, {errors.Average():P2} bias, {scoreError:F2} in log likelihood");
+        output.WriteLine(
+            $"{kind}: {Rms(errors):P2} RMS, {errors.Average():P2} bias, {scoreError:F2} in log likelihood");
         Assert.InRange(Rms(errors), 0, 0.02);
         Assert.InRange(errors.Average(), -0.005, 0.005);
         Assert.InRange(Rms(correlationErrors), 0, 0.02);
@@ -37,7 +39,8 @@ public class MsvFilterTests(ITestOutputHelper output)
         var model = MsvSamples.Model(MsvKind.Independent, 3);
         var p = model.Parameters;
         var joint = new MsvFilter(model);
-        var alone = p.Mu.Select((mu, i) => VolatilityFilter.Create(Model.Create("normal", mu, p.Phi[i], p.Sigma[i]))).ToList();
+        var alone =
+            p.Mu.Select((mu, i) => VolatilityFilter.Create(Model.Create("normal", mu, p.Phi[i], p.Sigma[i]))).ToList();
 
         foreach (var y in MsvSamples.Returns(model, 300, 22))
         {
@@ -65,7 +68,8 @@ public class MsvFilterTests(ITestOutputHelper output)
         var smoothed = MsvFilter.Smooth(model, filtered);
 
         IEnumerable<double> Errors(IEnumerable<MsvBelief> beliefs, bool scaled) => beliefs.SelectMany((belief, t) =>
-            belief.Mean.Select((mean, i) => (mean - path[t].States[i]) / (scaled ? Math.Sqrt(belief.Covariance[i][i]) : 1)));
+            belief.Mean.Select((mean, i) =>
+                (mean - path[t].States[i]) / (scaled ? Math.Sqrt(belief.Covariance[i][i]) : 1)));
         Assert.True(Rms(Errors(smoothed, false)) < 0.9 * Rms(Errors(filtered, false)));
         Assert.Equal(1, Rms(Errors(filtered, true)), 0.1);
         Assert.Equal(1, Rms(Errors(smoothed, true)), 0.1);
@@ -97,7 +101,8 @@ public class MsvFilterTests(ITestOutputHelper output)
             var restored = new MsvFilter(model, filter.Belief);
             Assert.Equal(filter.Update(y), restored.Update(y));
             Assert.Equal(filter.Belief.Mean, restored.Belief.Mean);
-            Assert.All(model.Forecast(filter.Belief).SelectMany(row => row), cell => Assert.True(double.IsFinite(cell)));
+            Assert.All(
+                model.Forecast(filter.Belief).SelectMany(row => row), cell => Assert.True(double.IsFinite(cell)));
         }
     }
 

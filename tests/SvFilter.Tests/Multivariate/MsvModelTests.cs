@@ -20,7 +20,8 @@ public class MsvModelTests
         var losses = returns.Select(y => Math.Abs(y[0] * weights[0] + y[1] * weights[1])).OrderDescending().ToList();
         var tail = losses[..(losses.Count / 50)];
         Assert.Equal(1, 5 * returns.Average(y => y[1] * y[1]) / covariance[1][1], 0.06);
-        Assert.Equal(covariance[0][1], 5 * returns.Average(y => y[0] * y[1]), 0.04 * Math.Sqrt(covariance[0][0] * covariance[1][1]));
+        Assert.Equal(covariance[0][1], 5 * returns.Average(y => y[0] * y[1]),
+            0.04 * Math.Sqrt(covariance[0][0] * covariance[1][1]));
         Assert.Equal(1, risk.Volatility / Math.Sqrt(losses.Average(loss => loss * loss)), 0.03);
         Assert.Equal(1, risk.ValueAtRisk / tail[^1], 0.05);
         Assert.Equal(1, risk.ExpectedShortfall / tail.Average(), 0.08);

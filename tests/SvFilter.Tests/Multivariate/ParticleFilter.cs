@@ -37,7 +37,8 @@ internal sealed class ParticleFilter
         {
             var (a, b, c) = Covariance(_particles[n]);
             var weight = weights[n] = Density(y, a, b, c);
-            (total, first, second, cross) = (total + weight, first + weight * a, second + weight * b, cross + weight * c);
+            (total, first, second, cross) =
+                (total + weight, first + weight * a, second + weight * b, cross + weight * c);
         }
 
         var (source, reached, offset) = (0, weights[0], _random.NextDouble());
@@ -54,7 +55,8 @@ internal sealed class ParticleFilter
         (_particles, _spare) = (_spare, _particles);
         var count = y.Count(double.IsFinite);
         var constant = _p.Nu is { } nu
-            ? SpecialFunctions.GammaLn((nu + count) / 2) - SpecialFunctions.GammaLn(nu / 2) - count * Math.Log(Math.PI * (nu - 2)) / 2
+            ? SpecialFunctions.GammaLn((nu + count) / 2) - SpecialFunctions.GammaLn(nu / 2)
+                - count * Math.Log(Math.PI * (nu - 2)) / 2
             : -count * Math.Log(2 * Math.PI) / 2;
         return (constant + Math.Log(total / weights.Length), first / total, second / total, cross / total);
     }
@@ -68,7 +70,8 @@ internal sealed class ParticleFilter
             (false, true) => (1, a, y[0] * y[0] / a),
             _ => (2, a * b - c * c, (b * y[0] * y[0] - 2 * c * y[0] * y[1] + a * y[1] * y[1]) / (a * b - c * c)),
         };
-        return (_p.Nu is { } nu ? Math.Pow(1 + q / (nu - 2), -(nu + count) / 2) : Math.Exp(-q / 2)) / Math.Sqrt(determinant);
+        return (_p.Nu is { } nu ? Math.Pow(1 + q / (nu - 2), -(nu + count) / 2) : Math.Exp(-q / 2))
+            / Math.Sqrt(determinant);
     }
 
     private (double, double, double) Covariance(double[] h)
@@ -93,7 +96,9 @@ internal sealed class ParticleFilter
             var h = _particles[n];
             for (var i = 0; i < size; i++)
             {
-                var shock = i == 1 ? rho * _noise[n * size] + Math.Sqrt(1 - rho * rho) * _noise[n * size + 1] : _noise[n * size + i];
+                var shock = i == 1
+                    ? rho * _noise[n * size] + Math.Sqrt(1 - rho * rho) * _noise[n * size + 1]
+                    : _noise[n * size + i];
                 var spillover = _p.Spillover is { } rows ? rows[i][1 - i] * (h[1 - i] - _p.Mu[1 - i]) : 0;
                 _spare[n][i] = _p.Mu[i] + _p.Phi[i] * (h[i] - _p.Mu[i]) + spillover + _p.Sigma[i] * shock;
             }

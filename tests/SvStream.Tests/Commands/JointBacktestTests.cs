@@ -13,10 +13,12 @@ public class JointBacktestTests
     {
         var file = Needs.MarketData("daily/euro-23-currencies.csv");
 
-        var scores = Cli.Run("backtest", file, "--symbols", "USD,JPY,GBP,AUD,CAD", "--model", "msv-t", "--format", "json")
+        var scores =
+            Cli.Run("backtest", file, "--symbols", "USD,JPY,GBP,AUD,CAD", "--model", "msv-t", "--format", "json")
             .Succeeded().Records;
 
-        Assert.Equal(["sv", "ccc-garch", "ccc-garch-t", "ewma", "ewma-fitted"], scores.Select(score => score.GetProperty("forecaster").GetString()));
+        Assert.Equal(["sv", "ccc-garch", "ccc-garch-t", "ewma", "ewma-fitted"],
+            scores.Select(score => score.GetProperty("forecaster").GetString()));
         Assert.All(scores, score => Assert.Equal(2864, score.Number("n")));
         Assert.All(scores[1..4], score => Assert.True(score.Number("logScore") < scores[0].Number("logScore")));
     }
@@ -39,10 +41,12 @@ public class JointBacktestTests
         var file = scratch.Write("returns.csv", JointFiles.Wide(MsvSamples.WithHoles(JointFiles.Returns(400))));
         var (covariance, report) = (scratch.PathOf("covariance.jsonl"), scratch.PathOf("report.html"));
 
-        var scores = Cli.Run("backtest", file, "--returns", "--model", "msv-cc", "--format", "json", "--report", report).Succeeded().Records;
+        var scores = Cli.Run("backtest", file, "--returns", "--model", "msv-cc", "--format", "json", "--report", report)
+            .Succeeded().Records;
         Cli.Run("replay", file, "--returns", "--basket", "all=A,B,C", "--covariance", covariance).Succeeded();
 
-        Assert.Equal(JointFiles.Records(covariance)[275..].Average(record => record.Number("logScore")), scores[0].Number("logScore"), 1e-12);
+        Assert.Equal(JointFiles.Records(covariance)[275..].Average(record => record.Number("logScore")),
+            scores[0].Number("logScore"), 1e-12);
         Assert.All(scores, score => Assert.Equal(scores[0].Number("logScore"), score.Number("logScore"), 0.5));
         Assert.Contains("The lead of msv-cc", File.ReadAllText(report));
     }
@@ -57,7 +61,8 @@ public class JointBacktestTests
         var ewma = JointBaselines.Ewma(rows, 0.94, Schedule);
 
         var (expectedGarch, expectedEwma) =
-            (WalkForward.Predict(series, GarchModel.Normal, Schedule), WalkForward.Predict(series, GarchParameters.RiskMetrics, Schedule));
+            (WalkForward.Predict(series, GarchModel.Normal, Schedule),
+                WalkForward.Predict(series, GarchParameters.RiskMetrics, Schedule));
         Assert.All(Enumerable.Range(275, 725), t =>
         {
             Assert.Equal(expectedGarch[t].LogScore, garch[t], 1e-4);
@@ -77,14 +82,16 @@ public class JointBacktestTests
 
         var scores = JointBaselines.ConstantCorrelation(returns, shocks, Schedule);
 
-        var exact = returns[275..].Average(y => -Math.Log(Math.Tau * 0.6) - (y[0] * y[0] - 1.6 * y[0] * y[1] + y[1] * y[1]) / 0.72);
+        var exact = returns[275..].Average(
+            y => -Math.Log(Math.Tau * 0.6) - (y[0] * y[0] - 1.6 * y[0] * y[1] + y[1] * y[1]) / 0.72);
         Assert.Equal(exact, scores[275..].Average(), 0.03);
     }
 
     [Fact]
     public void Too_few_bars_are_refused()
     {
-        var outcome = new Cli { Input = JointFiles.Wide(JointFiles.Returns(100)) }.Call("backtest", "-", "--returns", "--model", "msv");
+        var outcome = new Cli { Input = JointFiles.Wide(JointFiles.Returns(100)) }.Call(
+            "backtest", "-", "--returns", "--model", "msv");
 
         Assert.Equal(2, outcome.ExitCode);
         Assert.Contains("100 bars are too few", outcome.Error);

@@ -45,7 +45,8 @@ public sealed class JointFitTests : IDisposable
         var alone = Fit(file, "--returns", "--model", "normal");
 
         Assert.Equal(alone.Sum(fit => fit.Number("logLik")), joint.Number("logLik"), 1e-4);
-        foreach (var (group, name) in ((string[])["parameters", "standardErrors"]).SelectMany(_ => (string[])["mu", "phi", "sigma"], (a, b) => (a, b)))
+        foreach (var (group, name) in ((string[])["parameters", "standardErrors"])
+            .SelectMany(_ => (string[])["mu", "phi", "sigma"], (a, b) => (a, b)))
         {
             Assert.All(alone, (fit, i) => Assert.Equal(
                 fit.GetProperty(group).Number(name),
@@ -60,7 +61,8 @@ public sealed class JointFitTests : IDisposable
         var returns = MsvSamples.WithHoles(JointFiles.Returns(300));
         string[] texts = [JointFiles.Wide(returns), JointFiles.Long(returns), JointFiles.Wide(returns, dated: false)];
 
-        var fits = texts.Select(text => Fit(_scratch.Write("in.csv", text), "--returns", "--model", "msv-cc", "--symbols", "C,A").Single()).ToList();
+        var fits = texts.Select(text => Fit(_scratch.Write("in.csv", text), "--returns", "--model", "msv-cc",
+            "--symbols", "C,A").Single()).ToList();
 
         Assert.Equal("""["C","A"]""", fits[0].GetProperty("symbols").GetRawText());
         Assert.Equal(-9, fits[0].GetProperty("parameters").GetProperty("mu")[0].GetDouble(), 1.0);
@@ -71,23 +73,29 @@ public sealed class JointFitTests : IDisposable
     [MemberData(nameof(Models))]
     public void Each_model_is_simulated_fitted_reported_and_then_streamed_with_that_fit(string model)
     {
-        var ticks = _scratch.Write("ticks.csv", Cli.Run("simulate", "--model", model, "--symbols", "A,<b>", "--bars", "400", "--ticks", "2").Succeeded().Output);
-        var (states, report, covariance) = (_scratch.PathOf("states.csv"), _scratch.PathOf("fit.html"), _scratch.PathOf("out"));
+        var ticks = _scratch.Write("ticks.csv", Cli.Run("simulate", "--model", model, "--symbols", "A,<b>", "--bars",
+            "400", "--ticks", "2").Succeeded().Output);
+        var (states, report, covariance) =
+            (_scratch.PathOf("states.csv"), _scratch.PathOf("fit.html"), _scratch.PathOf("out"));
 
         var fit = Fit(ticks, "--model", model, "--states", states, "--report", report).Single();
         var parameters = _scratch.Write("fit.json", fit.GetRawText());
-        Cli.Run("replay", ticks, "--basket", "pair=A,<b>", "--parameters", parameters, "--covariance", covariance).Succeeded();
+        Cli.Run("replay", ticks, "--basket", "pair=A,<b>", "--parameters", parameters, "--covariance", covariance)
+            .Succeeded();
 
-        var (rows, page, last) = (File.ReadAllLines(states), File.ReadAllText(report), JointFiles.Records(covariance)[^1]);
+        var (rows, page, last) =
+            (File.ReadAllLines(states), File.ReadAllText(report), JointFiles.Records(covariance)[^1]);
         var row = rows[0].Split(',').Zip(rows[^1].Split(',')).ToDictionary();
         Assert.Equal(1 + 2 * 399, rows.Length);
         Assert.Equal(last.GetProperty("volatility")[1].GetRawText(), row["filteredVolatility"]);
         Assert.Equal(row["filteredVolatility"], row["smoothedVolatility"]);
         Assert.Equal(model == "msv" ? 0 : 0.5, fit.GetProperty("parameters").Matrix("correlation")[0][1], 0.25);
-        Assert.Equal(model is "msv-dc" or "msv-factor", page.Contains("Correlation over time", StringComparison.Ordinal));
+        Assert.Equal(
+            model is "msv-dc" or "msv-factor", page.Contains("Correlation over time", StringComparison.Ordinal));
         Assert.Equal(model is "msv-gc" or "msv-full", page.Contains("Granger causality", StringComparison.Ordinal));
         Assert.DoesNotContain("<b>", page);
-        Assert.Equal(1 + 2 * 3, Cli.Run("simulate", "--parameters", parameters, "--returns", "--bars", "3").Succeeded().Lines.Length);
+        Assert.Equal(1 + 2 * 3, Cli.Run("simulate", "--parameters", parameters, "--returns", "--bars", "3").Succeeded()
+            .Lines.Length);
     }
 
     [Fact]
@@ -95,7 +103,8 @@ public sealed class JointFitTests : IDisposable
     {
         var file = _scratch.Write("returns.csv", JointFiles.Wide(JointFiles.Returns(1500, MsvKind.GrangerCausality)));
 
-        var table = Cli.Run("fit", file, "--returns", "--model", "msv-cc,msv-gc", "--symbols", "A,B").Succeeded().Output;
+        var table =
+            Cli.Run("fit", file, "--returns", "--model", "msv-cc,msv-gc", "--symbols", "A,B").Succeeded().Output;
 
         Assert.Matches(@"A -> B +0\.\d+ \(0\.\d+\) +<?0\.0", table);
         Assert.Contains("on 1 degrees of freedom, p <0.001", table);
@@ -123,5 +132,6 @@ public sealed class JointFitTests : IDisposable
 
     public void Dispose() => _scratch.Dispose();
 
-    private static JsonElement[] Fit(params string[] args) => Cli.Run(["fit", .. args, "--format", "json"]).Succeeded().Records;
+    private static JsonElement[] Fit(params string[] args) =>
+        Cli.Run(["fit", .. args, "--format", "json"]).Succeeded().Records;
 }

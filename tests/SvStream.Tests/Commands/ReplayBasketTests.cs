@@ -12,16 +12,21 @@ public sealed class ReplayBasketTests : IDisposable
     {
         var calibrations = _scratch.PathOf("calibrations.jsonl");
         var config = _scratch.Write(
-            "config.json", """{"baskets": {"abc": ["A", "B", "C"]}, "basketModel": "msv-t", "basketWeights": {"abc": [1, 0, 0]}}""");
+            "config.json",
+            """{"baskets": {"abc": ["A", "B", "C"]}, "basketModel": "msv-t", "basketWeights": {"abc": [1, 0, 0]}}""");
 
-        var records = Replay(JointFiles.Wide(JointFiles.Returns(300)), "--config", config, "--calibrations", calibrations);
+        var records =
+            Replay(JointFiles.Wide(JointFiles.Returns(300)), "--config", config, "--calibrations", calibrations);
 
         var decision = JointFiles.Records(calibrations).Single(record => record.TryGetProperty("basket", out _));
         Assert.Equal(
-            "v basket symbols seq time missing volatility correlation nextCovariance portfolio logScore parameterVersion",
+            "v basket symbols seq time missing volatility correlation "
+                + "nextCovariance portfolio logScore parameterVersion",
             string.Join(' ', records[^1].EnumerateObject().Select(field => field.Name)));
-        Assert.Equal((300, 300, 1), (records.Length, records[^1].Number("seq"), records[^1].Number("parameterVersion")));
-        Assert.Equal(Math.Sqrt(records[^1].Matrix("nextCovariance")[0][0]), records[^1].GetProperty("portfolio").Number("volatility"), 1e-12);
+        Assert.Equal(
+            (300, 300, 1), (records.Length, records[^1].Number("seq"), records[^1].Number("parameterVersion")));
+        Assert.Equal(Math.Sqrt(records[^1].Matrix("nextCovariance")[0][0]), records[^1].GetProperty("portfolio")
+            .Number("volatility"), 1e-12);
         Assert.Equal(("msv-t", 275), (decision.GetProperty("model").GetString(), decision.Number("seq")));
     }
 
@@ -31,7 +36,8 @@ public sealed class ReplayBasketTests : IDisposable
         var returns = MsvSamples.WithHoles(JointFiles.Returns(120));
         returns = [.. returns.Where(y => y.Any(double.IsFinite))];
         string[] Figures(string text) =>
-            [.. Replay(text, "--basket", "abc=A,B,C").Select(record => $"{record.GetProperty("missing")} {record.GetProperty("nextCovariance")}")];
+            [.. Replay(text, "--basket", "abc=A,B,C")
+                .Select(record => $"{record.GetProperty("missing")} {record.GetProperty("nextCovariance")}")];
 
         var wide = Figures(JointFiles.Wide(returns));
 
@@ -48,7 +54,8 @@ public sealed class ReplayBasketTests : IDisposable
 
         Cli.Run("replay", prices, "--basket", "ab=A,B", "--covariance", covariance).Succeeded();
 
-        Assert.Equal([0, 1, 1, 1, 1, 0], JointFiles.Records(covariance).Select(record => record.GetProperty("missing").GetArrayLength()));
+        Assert.Equal([0, 1, 1, 1, 1, 0], JointFiles.Records(covariance)
+            .Select(record => record.GetProperty("missing").GetArrayLength()));
     }
 
     [Fact]
@@ -72,7 +79,8 @@ public sealed class ReplayBasketTests : IDisposable
         var levels = new double[] { 0, 0 };
         var rows = MsvSamples.Returns(MsvSamples.Model(MsvKind.ConstantCorrelation), 800, 42)
             .Select(y => string.Join(',', y.Select((value, i) => 5000 + (int)Math.Round(levels[i] += 1.5 * value))));
-        var (prices, covariance) = (_scratch.Write("prices.csv", $"A,B\n{string.Join('\n', rows)}\n"), _scratch.PathOf("out"));
+        var (prices, covariance) =
+            (_scratch.Write("prices.csv", $"A,B\n{string.Join('\n', rows)}\n"), _scratch.PathOf("out"));
 
         Cli.Run("replay", prices, "--basket", "ab=A,B", "--covariance", covariance).Succeeded();
 
@@ -94,7 +102,8 @@ public sealed class ReplayBasketTests : IDisposable
     [InlineData("needs C, which --symbols leaves out", "--basket", "x=A,C", "--symbols", "A,B")]
     [InlineData("--covariance needs a --basket", "--covariance", "unwritten.jsonl")]
     public void A_wrong_basket_is_refused_in_one_line(string cause, params string[] flags) =>
-        new Cli { Input = JointFiles.Wide(JointFiles.Returns(30)) }.Call(["replay", "-", "--returns", .. flags]).Refused(cause);
+        new Cli { Input = JointFiles.Wide(JointFiles.Returns(30)) }.Call(["replay", "-", "--returns", .. flags])
+            .Refused(cause);
 
     [Fact]
     public void A_basket_past_the_limit_is_refused_by_the_limit_s_name() =>
@@ -105,7 +114,8 @@ public sealed class ReplayBasketTests : IDisposable
     [Fact]
     public void A_member_that_the_file_lacks_is_named()
     {
-        var outcome = new Cli { Input = JointFiles.Wide(JointFiles.Returns(30)) }.Call("replay", "-", "--returns", "--basket", "x=A,Z");
+        var outcome = new Cli { Input = JointFiles.Wide(JointFiles.Returns(30)) }.Call(
+            "replay", "-", "--returns", "--basket", "x=A,Z");
 
         Assert.Contains("Z is in a basket, but has no bars", outcome.Succeeded().Error);
     }
@@ -115,7 +125,8 @@ public sealed class ReplayBasketTests : IDisposable
     private JsonElement[] Replay(string text, params string[] flags)
     {
         var covariance = _scratch.PathOf("covariance.jsonl");
-        Cli.Run(["replay", _scratch.Write("returns.csv", text), "--returns", "--covariance", covariance, .. flags]).Succeeded();
+        Cli.Run(["replay", _scratch.Write("returns.csv", text), "--returns", "--covariance", covariance, .. flags])
+            .Succeeded();
         return JointFiles.Records(covariance);
     }
 }

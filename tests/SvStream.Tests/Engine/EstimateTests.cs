@@ -83,9 +83,11 @@ public sealed class EstimateTests
 
         var estimates = Rig.Replay(truth.Returns(20_000), Rig.Returns with { RefitEvery = 1000 }).Estimates[2000..];
 
-        double Share(Func<int, bool> holds) => Enumerable.Range(1, estimates.Count - 1).Average(i => holds(i) ? 1.0 : 0);
+        double Share(Func<int, bool> holds) =>
+            Enumerable.Range(1, estimates.Count - 1).Average(i => holds(i) ? 1.0 : 0);
         var volatility = truth.Volatilities[2000..];
-        Assert.InRange(Share(i => volatility[i] > estimates[i].VolatilityLow && volatility[i] < estimates[i].VolatilityHigh), 0.84, 0.95);
+        Assert.InRange(Share(i => volatility[i] > estimates[i].VolatilityLow
+            && volatility[i] < estimates[i].VolatilityHigh), 0.84, 0.95);
         Assert.InRange(Share(i => estimates[i].Return < -estimates[i - 1].Forecasts[0].ValueAtRisk), 0.007, 0.013);
         Assert.InRange(Share(i => estimates[i].Pit < 0.25), 0.235, 0.265);
     }

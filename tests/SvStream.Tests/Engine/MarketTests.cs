@@ -34,7 +34,8 @@ public sealed class MarketTests
             rig.Market.Accept(new Input(symbol, tick));
         }
 
-        Assert.Equal([RejectReason.BadPrice, RejectReason.Limit, RejectReason.Limit], rig.Rejects.Select(r => r.Reason));
+        Assert.Equal(
+            [RejectReason.BadPrice, RejectReason.Limit, RejectReason.Limit], rig.Rejects.Select(r => r.Reason));
         Assert.Contains("limits.symbolLength", rig.Rejects[1].Message);
         Assert.Contains("limits.symbols", rig.Rejects[2].Message);
         Assert.True(rig.Market.Holds("A"));
@@ -51,6 +52,7 @@ public sealed class MarketTests
         rig.Feed(rows[600..]).Finish();
 
         Assert.Equal((1, SymbolStatus.Ok), (rig.Estimates[0].Seq, rig.Estimates[0].Status));
-        Assert.Equal(Rig.Replay(rows, Rig.Rows).Estimates[^10..].Select(e => e.Volatility), rig.Estimates.Select(e => e.Volatility));
+        Assert.Equal(Rig.Replay(rows, Rig.Rows)
+            .Estimates[^10..].Select(e => e.Volatility), rig.Estimates.Select(e => e.Volatility));
     }
 }

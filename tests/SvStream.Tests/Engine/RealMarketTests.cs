@@ -41,7 +41,8 @@ public sealed class RealMarketTests
 
         Cli.Run("replay", Needs.MarketData(file), "--format", "csv", "--alerts", alerts).Succeeded();
 
-        var days = Read(alerts).Where(alert => Text(alert, "state") == "firing").Select(alert => Text(alert, "time")[..10]);
+        var days =
+            Read(alerts).Where(alert => Text(alert, "state") == "firing").Select(alert => Text(alert, "time")[..10]);
         Assert.Contains(days, day => string.CompareOrdinal(day, from) >= 0 && string.CompareOrdinal(day, by) <= 0);
     }
 
@@ -61,10 +62,12 @@ public sealed class RealMarketTests
         var lines = Cli.Run("replay", Needs.MarketData(file), "--calibrations", calibrations).Succeeded().Lines;
 
         // Only a return that was not filtered lacks its scores, which are the last fields but one.
-        Assert.DoesNotContain(lines, line => !line.Contains("\"flat\"") && line[..line.IndexOf("\"pit\"", StringComparison.Ordinal)].Contains("null"));
+        Assert.DoesNotContain(lines, line => !line.Contains("\"flat\"")
+            && line[..line.IndexOf("\"pit\"", StringComparison.Ordinal)].Contains("null"));
         Assert.All(Read(calibrations).GroupBy(record => Text(record, "symbol")), decisions =>
         {
-            var accepted = string.Concat(decisions.Select(record => record.GetProperty("accepted").GetBoolean() ? 'y' : 'n'));
+            var accepted =
+                string.Concat(decisions.Select(record => record.GetProperty("accepted").GetBoolean() ? 'y' : 'n'));
             Assert.DoesNotContain("nnnnnnnn", accepted);
         });
     }

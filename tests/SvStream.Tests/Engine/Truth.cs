@@ -24,7 +24,8 @@ internal sealed class Truth(int seed)
     public List<double> Volatilities { get; } = [];
 
     /// <summary>A bar every <paramref name="minutes"/> from 09:30 to 16:00 on weekdays, on the zone's clock.</summary>
-    public static IEnumerable<DateTime> StockHours(int days, int minutes, TimeZoneInfo? zone = null, DateTime? first = null) =>
+    public static IEnumerable<DateTime> StockHours(
+        int days, int minutes, TimeZoneInfo? zone = null, DateTime? first = null) =>
         from day in Weekdays(first ?? Rig.Start).Take(days)
         from bar in Enumerable.Range(0, 390 / minutes)
         let local = DateTime.SpecifyKind(day.AddMinutes(570 + bar * minutes), DateTimeKind.Unspecified)

@@ -170,7 +170,8 @@ public sealed class ApiTests : IAsyncLifetime
         {
             using var answer = await _service.GetAsync(path.Name.Replace("{symbol}", "A"));
             var responses = path.Value.GetProperty("get").GetProperty("responses");
-            var content = responses.GetProperty($"{(int)answer.StatusCode}").GetProperty("content").EnumerateObject().Single();
+            var content =
+                responses.GetProperty($"{(int)answer.StatusCode}").GetProperty("content").EnumerateObject().Single();
             Assert.Equal(content.Name, answer.Content.Headers.ContentType?.MediaType);
             if (content.Name == "application/json")
             {

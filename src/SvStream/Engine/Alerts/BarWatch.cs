@@ -34,7 +34,8 @@ internal sealed class BarWatch(SymbolSettings settings, BreakVariance breaks, Ep
 
     // False spikes come from volatility wandering off the frozen level, so they fall as a power of the threshold and
     // not exponentially: 0.16 / threshold^2.5 a bar at most, in simulation at phi 0.98, sigma 0.12 and nu 8.
-    private readonly ScaleCusum _spike = new(4, Math.Pow(0.16 / (SpikeShare * settings.Alerts.FalseAlarmRate), 1 / 2.5));
+    private readonly ScaleCusum _spike =
+        new(4, Math.Pow(0.16 / (SpikeShare * settings.Alerts.FalseAlarmRate), 1 / 2.5));
     private readonly double _jumpChance = JumpShare * settings.Alerts.FalseAlarmRate;
     private long _filtered;
     private long _opening;
@@ -88,14 +89,17 @@ internal sealed class BarWatch(SymbolSettings settings, BreakVariance breaks, Ep
         {
             if (_jumpCalm >= JumpCalm)
             {
-                episodes.Resolve(AlertKind.Jump, e.Seq, e.Time, Surprise(chance), $"no further jump in {JumpCalm} bars.");
+                episodes.Resolve(
+                    AlertKind.Jump, e.Seq, e.Time, Surprise(chance), $"no further jump in {JumpCalm} bars.");
             }
         }
         else if (isSplit)
         {
             var ratio = ReturnMaker.SplitRatio(e.Return);
             var terms = e.Return < 0 ? $"{ratio}-for-1" : $"1-for-{ratio}";
-            Fire(e, $"the price went from {Before(e):G7} to {e.Close:G7} between trading days. This is taken for a {terms} split and left out of the volatility, but it may be a crash.");
+            var move = FormattableString.Invariant($"the price went from {Before(e):G7} to {e.Close:G7}");
+            const string Caveat = "split and left out of the volatility, but it may be a crash";
+            Fire(e, $"{move} between trading days. This is taken for a {terms} {Caveat}.");
         }
         else if (isJump && isBreak)
         {
@@ -104,7 +108,8 @@ internal sealed class BarWatch(SymbolSettings settings, BreakVariance breaks, Ep
         else if (isJump)
         {
             var odds = chance < 1e-9 ? "under 1 in a billion" : FormattableString.Invariant($"1 in {1 / chance:N0}");
-            Fire(e, $"a return of {Size(e.Return)}, {size:F1} times the expected volatility; the model gave it {odds}.");
+            Fire(e,
+                $"a return of {Size(e.Return)}, {size:F1} times the expected volatility; the model gave it {odds}.");
         }
 
         void Fire(Estimate e, FormattableString what) =>
@@ -124,8 +129,9 @@ internal sealed class BarWatch(SymbolSettings settings, BreakVariance breaks, Ep
             if (episodes[AlertKind.Spike] is null)
             {
                 var (now, expected) = (_spike.Realised, _spike.Expected);
+                var times = FormattableString.Invariant($"{now / expected:F1} times the {Size(expected)} expected");
                 FormattableString what =
-                    $"volatility has spiked to {Size(now)} a bar over {_spike.Bars} bars, {now / expected:F1} times the {Size(expected)} expected.";
+                    $"volatility has spiked to {Size(now)} a bar over {_spike.Bars} bars, {times}.";
                 episodes.Fire(AlertKind.Spike, e.Seq, e.Time, _spike.Evidence, _spike.Threshold, what);
             }
 
@@ -147,7 +153,8 @@ internal sealed class BarWatch(SymbolSettings settings, BreakVariance breaks, Ep
         {
             if (e.Annualized > limit && _filtered > Settling)
             {
-                FormattableString what = $"annualised volatility is {Size(e.Annualized)}, above the limit of {Size(limit)}.";
+                FormattableString what =
+                    $"annualised volatility is {Size(e.Annualized)}, above the limit of {Size(limit)}.";
                 episodes.Fire(AlertKind.Level, e.Seq, e.Time, e.Annualized, limit, what);
             }
         }

@@ -29,7 +29,8 @@ internal sealed class Episodes(string symbol, Action<Output> emit)
         if (_firing[(int)kind] is { } alert)
         {
             _firing[(int)kind] = null;
-            emit(alert with { Seq = seq, Time = time, State = AlertState.Resolved, Value = value, Message = Say(what) });
+            var ended = alert with { Seq = seq, Time = time, State = AlertState.Resolved };
+            emit(ended with { Value = value, Message = Say(what) });
         }
     }
 
@@ -42,7 +43,8 @@ internal sealed class Episodes(string symbol, Action<Output> emit)
         {
             if (state.Pass(_firing[kind] is not null))
             {
-                var alert = _firing[kind] ?? new Alert("", symbol, 0, null, (AlertKind)kind, AlertState.Firing, 0, 0, "");
+                var alert =
+                    _firing[kind] ?? new Alert("", symbol, 0, null, (AlertKind)kind, AlertState.Firing, 0, 0, "");
                 _firing[kind] = alert with
                 {
                     Id = state.Pass(alert.Id),

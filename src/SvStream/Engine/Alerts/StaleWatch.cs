@@ -77,5 +77,6 @@ internal sealed class StaleWatch(SymbolSettings settings, TradingCalendar calend
         state.Require(_longestGap is >= 0 and <= ushort.MaxValue, "the longest gap");
     }
 
-    private static TimeSpan Round(long ticks) => TimeSpan.FromSeconds(Math.Ceiling((double)ticks / TimeSpan.TicksPerSecond));
+    private static TimeSpan Round(long ticks) =>
+        TimeSpan.FromSeconds(Math.Ceiling((double)ticks / TimeSpan.TicksPerSecond));
 }

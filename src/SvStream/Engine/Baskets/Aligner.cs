@@ -25,7 +25,8 @@ internal sealed class Aligner(IReadOnlyList<string> symbols, int mostHeld, Actio
 {
     private const long Never = -1;
 
-    private readonly Dictionary<string, int> _places = symbols.Index().ToDictionary(each => each.Item, each => each.Index);
+    private readonly Dictionary<string, int> _places =
+        symbols.Index().ToDictionary(each => each.Item, each => each.Index);
     private readonly Member[] _members = [.. symbols.Select(_ => new Member())];
     private long _passed = Never;
 
@@ -114,7 +115,8 @@ internal sealed class Aligner(IReadOnlyList<string> symbols, int mostHeld, Actio
 
         // A return that spans more bars than another covers other news, and would dilute their correlation.
         var span = bars.Min(bar => bar is { Return: not double.NaN } ? bar.Value.Bars : (int?)null) ?? 1;
-        var returns = Array.ConvertAll(bars, bar => bar?.Bars == span ? bar.Value.Return / Math.Sqrt(span) : double.NaN);
+        var returns =
+            Array.ConvertAll(bars, bar => bar?.Bars == span ? bar.Value.Return / Math.Sqrt(span) : double.NaN);
         var timed = Array.Exists(bars, bar => bar?.IsTime == 1);
         return new(timed ? new DateTime(key, DateTimeKind.Utc) : null, returns, span);
     }

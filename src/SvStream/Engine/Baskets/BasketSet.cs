@@ -11,7 +11,8 @@ namespace SvStream.Engine.Baskets;
 /// <param name="emit">
 /// Gets every record that is accepted, and after each the baskets' records that it completes.
 /// </param>
-internal sealed class BasketSet(IReadOnlyList<BasketSettings> settings, RowNumbers? rows, IFitRunner fits, Action<Output> emit)
+internal sealed class BasketSet(
+    IReadOnlyList<BasketSettings> settings, RowNumbers? rows, IFitRunner fits, Action<Output> emit)
 {
     // A file may give all of one symbol before the next, so there is no limit on what waits.
     private readonly Basket[] _baskets = [.. settings.Select(basket => new Basket(basket, int.MaxValue, fits, emit))];

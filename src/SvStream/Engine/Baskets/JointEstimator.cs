@@ -8,7 +8,9 @@ namespace SvStream.Engine.Baskets;
 /// <summary>Turns a basket's aligned bars into covariance records, under whichever parameters are in force.</summary>
 internal sealed class JointEstimator(BasketSettings settings, IFitRunner fits, Action<Output> emit)
 {
-    private readonly JointRecalibration? _recalibration = settings.Parameters is null ? new(settings, fits, emit) : null;
+    private readonly JointRecalibration? _recalibration = settings.Parameters is null
+        ? new(settings, fits, emit)
+        : null;
     private readonly CorrelationDrift _drift = new(settings.Symbols.Count, settings.Memory);
     private JointTracker _tracker =
         settings.Parameters is { } given ? new(given) : JointTracker.Warming([], settings.Symbols.Count);

@@ -47,7 +47,8 @@ internal sealed record JointFitRequest(BasketSettings Settings, IReadOnlyList<do
         }
 
         var tracker = new JointTracker(fit.Model);
-        var (accepted, reason) = SwapGuard.Compare(tracker.Run(Window), rival is null ? null : new JointTracker(rival).Run(Window));
+        var (accepted, reason) =
+            SwapGuard.Compare(tracker.Run(Window), rival is null ? null : new JointTracker(rival).Run(Window));
         return new(fit, accepted ? tracker : null, reason);
     }
 }

@@ -36,7 +36,8 @@ internal sealed class JointRecalibration(BasketSettings settings, IFitRunner fit
 
         _ring[(int)(_count++ % Capacity)] = returns;
         var swapped = _pending is not null && _count == _askedAt + _schedule.Lag ? Decide(_pending, seq) : null;
-        if (_version == 0 && (BitOperations.IsPow2(_count) || _schedule.IsDue(_count) || inForce.IsSurprisedBy(returns)))
+        if (_version == 0
+            && (BitOperations.IsPow2(_count) || _schedule.IsDue(_count) || inForce.IsSurprisedBy(returns)))
         {
             var window = Before(_count, settings.Window);
             swapped = JointTracker.Warming(window, settings.Symbols.Count);
@@ -68,7 +69,9 @@ internal sealed class JointRecalibration(BasketSettings settings, IFitRunner fit
         state.Transfer(ref _askedAt);
         _version = state.PassCount(_version, int.MaxValue);
         var waited = _count - _askedAt;
-        state.Require(_count >= 0 && (_askedAt == 0 || (_askedAt > 0 && waited >= 0 && waited < _schedule.Lag)), "the pending fit");
+        state.Require(
+            _count >= 0 && (_askedAt == 0 || (_askedAt > 0 && waited >= 0 && waited < _schedule.Lag)),
+            "the pending fit");
         for (var i = 0; i < Math.Min(_count, Capacity); i++)
         {
             if (state.IsRestoring)

@@ -11,7 +11,8 @@ namespace SvStream.Engine.Baskets;
 /// <param name="rows">What aligns a wide file without times; otherwise null.</param>
 /// <param name="most">The limit on symbols. Ticks of any further one are left out, and counted in the symbols.</param>
 /// <param name="rejected">Gets each reject.</param>
-internal sealed class JointSeries(Func<string, SymbolSettings> settingsFor, RowNumbers? rows, int most, Action<Reject> rejected)
+internal sealed class JointSeries(
+    Func<string, SymbolSettings> settingsFor, RowNumbers? rows, int most, Action<Reject> rejected)
 {
     private readonly OrderedDictionary<string, ReturnSeries> _series = [];
 

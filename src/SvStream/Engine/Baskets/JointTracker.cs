@@ -53,7 +53,8 @@ internal sealed class JointTracker(MsvFilter filter, bool[] known)
         }
 
         double[][] Matrix(double[][]? rows) =>
-            [.. Enumerable.Range(0, state.PassCount(rows?.Length ?? 0, members + 1)).Select(i => Vector(rows?.ElementAtOrDefault(i)))];
+            [.. Enumerable.Range(0, state.PassCount(rows?.Length ?? 0, members + 1))
+                .Select(i => Vector(rows?.ElementAtOrDefault(i)))];
         static T[]? Some<T>(T[] values) => values.Length > 0 ? values : null;
 
         var kind = state.Pass(tracker?.Model.Kind ?? default);
@@ -85,7 +86,8 @@ internal sealed class JointTracker(MsvFilter filter, bool[] known)
     public JointTracker Under(MsvModel model) => model.Kind == Model.Kind ? new(new(model, Belief), known) : new(model);
 
     /// <summary>Whether these returns hold the first move of some member.</summary>
-    public bool IsSurprisedBy(double[] returns) => returns.Where((value, i) => !known[i] && value * value > 1e-200).Any();
+    public bool IsSurprisedBy(double[] returns) =>
+        returns.Where((value, i) => !known[i] && value * value > 1e-200).Any();
 
     /// <summary>Filters one bar, and gives its log score: NaN if some return in it has no forecast.</summary>
     public double Update(double[] returns)
@@ -107,7 +109,8 @@ internal sealed class JointTracker(MsvFilter filter, bool[] known)
 
     public double[][] NextCovariance() => Blank(Model.Forecast(Belief));
 
-    public Forecast Portfolio(IReadOnlyList<double> weights) => weights.Where((weight, i) => weight != 0 && !known[i]).Any()
+    public Forecast Portfolio(IReadOnlyList<double> weights) =>
+        weights.Where((weight, i) => weight != 0 && !known[i]).Any()
         ? new(1, double.NaN, double.NaN, double.NaN)
         : Model.PortfolioRisk(Belief, weights);
 

@@ -23,8 +23,11 @@ internal sealed record MemberBar(string Symbol, long Seq, DateTime? Time, double
 {
     public static MemberBar Of(Estimate estimate)
     {
-        var filtered = estimate.Status != SymbolStatus.Flat && (estimate.Flags & (BarMarks.Break | BarMarks.Split)) == 0;
-        var value = filtered ? Unround(estimate.Return, estimate.Resolution, estimate.Symbol, estimate.Seq) : double.NaN;
+        var filtered = estimate.Status != SymbolStatus.Flat
+            && (estimate.Flags & (BarMarks.Break | BarMarks.Split)) == 0;
+        var value = filtered
+            ? Unround(estimate.Return, estimate.Resolution, estimate.Symbol, estimate.Seq)
+            : double.NaN;
         return new(estimate.Symbol, estimate.Seq, estimate.Time, value, estimate.Foresight.Bars);
     }
 

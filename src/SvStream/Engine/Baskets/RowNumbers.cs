@@ -40,6 +40,8 @@ internal sealed class RowNumbers(bool returns)
         var rows = _unused[bar.Symbol];
         var first = rows.First!.Value.Row;
         rows.RemoveFirst();
-        return returns ? bar with { Seq = first } : bar with { Seq = rows.First!.Value.Row, Bars = (int)(rows.First.Value.Row - first) };
+        return returns
+            ? bar with { Seq = first }
+            : bar with { Seq = rows.First!.Value.Row, Bars = (int)(rows.First.Value.Row - first) };
     }
 }

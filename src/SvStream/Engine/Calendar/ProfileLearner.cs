@@ -38,7 +38,8 @@ internal sealed class ProfileLearner
         {
             _hour.Enter(local / Hour);
             var counted = Tally(_hour, minute % DayProfile.HourBins, move, _usualOfLate);
-            _usualOfLate += (counted - _usualOfLate) * (_usualOfLate > 0 ? Math.Min((double)barLength / Hour, 0.04) : 1);
+            var rate = _usualOfLate > 0 ? Math.Min((double)barLength / Hour, 0.04) : 1;
+            _usualOfLate += (counted - _usualOfLate) * rate;
         }
     }
 

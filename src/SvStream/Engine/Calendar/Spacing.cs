@@ -57,7 +57,8 @@ internal sealed class Spacing
         state.Transfer(ref _count);
         state.Transfer(ref _grid);
         state.Transfer(ref _usual);
-        state.Require(_count is >= 0 and < long.MaxValue / 2 && _grid is 0 or >= TimeSpan.TicksPerSecond, "the spacing");
+        state.Require(
+            _count is >= 0 and < long.MaxValue / 2 && _grid is 0 or >= TimeSpan.TicksPerSecond, "the spacing");
     }
 
     private static bool LieOn(Span<long> distances, long step)

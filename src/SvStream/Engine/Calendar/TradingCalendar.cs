@@ -89,7 +89,8 @@ internal sealed class TradingCalendar(SymbolSettings settings)
         }
 
         var spanned = isBreak || length == 0 ? 1 : Math.Clamp((elapsed + length / 2) / length, 1, ushort.MaxValue);
-        var isNewDay = isBreak && (elapsed > 2 * LongSilence || LocalClock.Day(local) != LocalClock.Day(local - elapsed));
+        var isNewDay = isBreak
+            && (elapsed > 2 * LongSilence || LocalClock.Day(local) != LocalClock.Day(local - elapsed));
         return new Passage((int)spanned, isBreak, isNewDay, length > 0 ? local : 0);
     }
 

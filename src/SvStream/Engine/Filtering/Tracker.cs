@@ -145,7 +145,8 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
         if (state.IsRestoring)
         {
             var restored = Model.Create(parts, values);
-            tracker = new Tracker(restored.Equals(Typical) ? Typical : restored, wanted, passedProfile, passedLength, passedUnit);
+            tracker = new Tracker(
+                restored.Equals(Typical) ? Typical : restored, wanted, passedProfile, passedLength, passedUnit);
         }
 
         var belief = new double[tracker._filter.StateLength];

@@ -72,7 +72,9 @@ internal sealed record FitRequest(
         };
         options = Settings.Model is null ? options with { Bounds = ModelChoice.Bounds(Window.Length) } : options;
         var settled = Settings.Model ?? (Number > ChoiceEvery && Number % ChoiceEvery != 0 ? Rival?.Model.Parts : null);
-        return settled is null ? ModelChoice.Rank(observations, options) : [Calibrator.Fit(observations, settled, options)];
+        return settled is null
+            ? ModelChoice.Rank(observations, options)
+            : [Calibrator.Fit(observations, settled, options)];
     }
 
     /// <summary>The first candidate that passes, looking no further down than the parts in force.</summary>

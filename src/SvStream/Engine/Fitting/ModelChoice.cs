@@ -66,7 +66,8 @@ internal static class ModelChoice
                 continue;
             }
 
-            var fit = Calibrator.Fit(observations, rival, tried.Count > 0 ? options with { Start = tried[0].Fit.Model } : options);
+            var fit = Calibrator.Fit(
+                observations, rival, tried.Count > 0 ? options with { Start = tried[0].Fit.Model } : options);
             var merit = SwapGuard.Objection(fit) is null ? Score(fit.Model, observations) : double.NegativeInfinity;
             merit += (rival.HasRange ? RangeCredit : 0) - (rival.HasLeverage ? LeverageCost : 0);
             tried.Add((fit, merit + (rival == inForce ? Loyalty : 0)));

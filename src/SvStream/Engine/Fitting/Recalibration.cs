@@ -32,7 +32,8 @@ internal sealed class Recalibration
     private DayProfile _askedProfile = DayProfile.Flat;
     private Task<Proposal>? _pending;
 
-    public Recalibration(string symbol, SymbolSettings settings, TradingCalendar calendar, IFitRunner fits, Action<Output> emit)
+    public Recalibration(
+        string symbol, SymbolSettings settings, TradingCalendar calendar, IFitRunner fits, Action<Output> emit)
     {
         (_symbol, _settings, _calendar, _fits, _emit) = (symbol, settings, calendar, fits, emit);
         _schedule = new FitSchedule(settings.Window, settings.RefitEvery);
@@ -105,13 +106,15 @@ internal sealed class Recalibration
         state.Transfer(ref _askedAt);
         state.Transfer(ref _askedBarLength);
         var waited = _window.Count - _askedAt;
-        state.Require(_askedBarLength >= 0 && (_askedAt == 0 || (waited >= 0 && waited < _schedule.Lag)), "the pending fit");
+        state.Require(
+            _askedBarLength >= 0 && (_askedAt == 0 || (waited >= 0 && waited < _schedule.Lag)), "the pending fit");
     }
 
     private Tracker Warm(long latest, DayProfile profile)
     {
         var returns = (int)Math.Min(latest, _settings.Window);
-        var tracker = Tracker.Warming(_window.Before(_window.Count, returns), _settings.Filter, profile, _calendar.BarLength);
+        var tracker =
+            Tracker.Warming(_window.Before(_window.Count, returns), _settings.Filter, profile, _calendar.BarLength);
         tracker.Run(_window.Before(_window.Count - 1, returns - 1));
         return tracker;
     }

@@ -35,7 +35,8 @@ internal sealed class PriceLeaps(SymbolSettings settings)
 
     /// <summary>A row with a range is a whole bar, which is never dropped.</summary>
     public bool Suspects(in Tick tick) =>
-        _on && Math.Abs(tick.Price - _last) > Leap * (tick.Price < _last ? tick.Price : _last) && double.IsNaN(tick.High);
+        _on && Math.Abs(tick.Price - _last) > Leap * (tick.Price < _last ? tick.Price : _last)
+            && double.IsNaN(tick.High);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Note(double price)

@@ -134,7 +134,9 @@ internal sealed class Screen(string symbol, SymbolSettings settings, BarBuilder 
 
         if (time == Bar.NoTime)
         {
-            return _rows ? null : (RejectReason.Malformed, $"bars of {settings.Bar} need a time, and this tick has none");
+            return _rows
+                ? null
+                : (RejectReason.Malformed, $"bars of {settings.Bar} need a time, and this tick has none");
         }
 
         if (!LocalClock.Covers(time))

@@ -15,7 +15,7 @@ internal sealed partial class FieldFinder(JsonMapping mapping, int maxDepth)
     private const int RanksPerLevel = 1000;
 
     private readonly bool _recognises = mapping.Recognises;
-    
+
     public JsonReaderOptions Options { get; } = new()
     {
         AllowTrailingCommas = true,

@@ -50,14 +50,16 @@ internal static class BarMessage
             var (version, symbol) = (message.GetProperty("v").GetInt32(), message.GetProperty("symbol").GetString());
             if (version > Version)
             {
-                throw new FaultException($"a newer release wrote a basket's bar in format {version}; upgrade this instance");
+                throw new FaultException(
+                    $"a newer release wrote a basket's bar in format {version}; upgrade this instance");
             }
 
             return version < Version || symbol is null ? null
                 : message.TryGetProperty("quiet", out var quiet) ? new QuietMarker(symbol, quiet.GetString() == Unseen)
                 : ReadBar(symbol, message);
         }
-        catch (Exception error) when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
         {
             return null;
         }

@@ -20,8 +20,8 @@ internal sealed class BarRelay
     public BarRelay(Shard shard, ServeSettings settings, int partitions)
     {
         (_shard, _topic) = (shard, settings.Topics.Bars);
-        foreach (var baskets in settings.Baskets.SelectMany(basket => basket.Symbols, (basket, symbol) => (basket, symbol))
-            .GroupBy(each => each.symbol, each => each.basket))
+        var seats = settings.Baskets.SelectMany(basket => basket.Symbols, (basket, symbol) => (basket, symbol));
+        foreach (var baskets in seats.GroupBy(each => each.symbol, each => each.basket))
         {
             var own = settings.For(baskets.Key);
             _members[baskets.Key] = new Member(

@@ -12,7 +12,8 @@ namespace SvStream.Kafka.Baskets;
 /// <summary>
 /// The baskets of one partition of bars. Their records follow from its messages alone, never from a clock.
 /// </summary>
-internal sealed class BasketMachines(Shard shard, ServeSettings settings, IFitRunner fits, ServiceLink link) : IKeyedMachines
+internal sealed class BasketMachines(Shard shard, ServeSettings settings, IFitRunner fits, ServiceLink link)
+    : IKeyedMachines
 {
     private const int MostWarnings = 10;
 

@@ -85,7 +85,8 @@ public sealed class AlertTests
         Assert.DoesNotContain(rig.Alerts, alert => alert.Kind == AlertKind.Stale);
 
         rig.Wait(10 * Minute, Minute);
-        Assert.Equal(Rig.Start.AddDays(3).AddMinutes(574), Assert.Single(rig.Alerts, a => a.Kind == AlertKind.Stale).Time);
+        Assert.Equal(
+            Rig.Start.AddDays(3).AddMinutes(574), Assert.Single(rig.Alerts, a => a.Kind == AlertKind.Stale).Time);
     }
 
     [Fact]
@@ -93,7 +94,8 @@ public sealed class AlertTests
     {
         var rows = new Truth(4).Closes(Truth.StockHours(20, 15));
 
-        var rig = Rig.Replay(rows.Select((row, i) => i < 19 * 26 ? row : row with { Price = 0.8 * row.Price }), Rig.Rows);
+        var rig =
+            Rig.Replay(rows.Select((row, i) => i < 19 * 26 ? row : row with { Price = 0.8 * row.Price }), Rig.Rows);
 
         Assert.Contains("over the market's close", Assert.Single(rig.Fired, alert => alert.Seq == 19 * 26).Message);
     }

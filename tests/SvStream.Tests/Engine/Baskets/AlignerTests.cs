@@ -80,7 +80,8 @@ public class AlignerTests
         var random = new Random(1);
         string[] symbols = ["A", "B", "C"];
         var series = symbols
-            .Select(symbol => Enumerable.Range(1, 60).Where(_ => random.Next(4) > 0).Select(minute => Bar(symbol, minute)).ToList())
+            .Select(symbol =>
+                Enumerable.Range(1, 60).Where(_ => random.Next(4) > 0).Select(minute => Bar(symbol, minute)).ToList())
             .ToList();
 
         var results = Enumerable.Range(0, 50).Select(_ =>
@@ -110,7 +111,8 @@ public class AlignerTests
     public void Markers_begin_only_after_an_open_bar_has_had_time_to_close()
     {
         var watch = new QuietWatch(closing: TimeSpan.FromSeconds(62), wait: TimeSpan.FromSeconds(10));
-        int[] Due(int seconds) => [.. Enumerable.Range(1, seconds).Where(_ => watch.IsDueAfter(TimeSpan.FromSeconds(1)))];
+        int[] Due(int seconds) =>
+            [.. Enumerable.Range(1, seconds).Where(_ => watch.IsDueAfter(TimeSpan.FromSeconds(1)))];
 
         Assert.Equal([72, 82, 92], Due(95));
         watch.BarClosed();
@@ -119,7 +121,8 @@ public class AlignerTests
 
     private static MemberBar Bar(string symbol, int minute) => new(symbol, minute, Start.AddMinutes(minute), minute, 1);
 
-    private static string Spell(JointBar bar) => $"{(bar.Time!.Value - Start).TotalMinutes}: {string.Join(' ', bar.Returns)}";
+    private static string Spell(JointBar bar) =>
+        $"{(bar.Time!.Value - Start).TotalMinutes}: {string.Join(' ', bar.Returns)}";
 
     private void Feed(params MemberNews[] news) => Array.ForEach(news, _aligner.Accept);
 }

@@ -11,7 +11,8 @@ namespace SvStream.Tests.Engine.Baskets;
 
 public class BasketTests
 {
-    private static readonly BasketSettings Pair = new("pair", ["A", "B"]) { Window = 400, RefitEvery = 100, Weights = [1, -1] };
+    private static readonly BasketSettings Pair =
+        new("pair", ["A", "B"]) { Window = 400, RefitEvery = 100, Weights = [1, -1] };
     private static readonly MsvModel Truth = MsvSamples.Model(MsvKind.ConstantCorrelation);
 
     public static TheoryData<MsvKind> Kinds => MsvSamples.Kinds;
@@ -19,7 +20,8 @@ public class BasketTests
     [Fact]
     public void When_the_market_changes_the_parameters_follow_and_no_bar_is_lost()
     {
-        var later = new MsvModel(Truth.Kind, Truth.Parameters with { Mu = [1, -1], Correlation = [[1, -0.5], [-0.5, 1]] });
+        var later =
+            new MsvModel(Truth.Kind, Truth.Parameters with { Mu = [1, -1], Correlation = [[1, -0.5], [-0.5, 1]] });
         double[][] returns = [.. MsvSamples.Returns(Truth, 1000, 1), .. MsvSamples.Returns(later, 2000, 2)];
         var oracle = new MsvFilter(later);
 
@@ -39,7 +41,8 @@ public class BasketTests
         {
             Assert.Equal(25, decision.Seq % 250);
             Assert.Equal(decision.ParameterVersion, records[(int)decision.Seq - 1].ParameterVersion);
-            Assert.Equal(decision.ParameterVersion - (decision.Accepted ? 1 : 0), records[(int)decision.Seq - 2].ParameterVersion);
+            var before = decision.ParameterVersion - (decision.Accepted ? 1 : 0);
+            Assert.Equal(before, records[(int)decision.Seq - 2].ParameterVersion);
         });
     }
 
@@ -119,7 +122,8 @@ public class BasketTests
         var records = Run(Pair with { Parameters = Truth }, News(returns)).Cast<Covariance>().ToList();
 
         var c = records[^1].NextCovariance;
-        var hits = records.Zip(returns[1..], (record, y) => y[0] - y[1] < -record.Portfolio!.Value.ValueAtRisk ? 1.0 : 0);
+        var hits =
+            records.Zip(returns[1..], (record, y) => y[0] - y[1] < -record.Portfolio!.Value.ValueAtRisk ? 1.0 : 0);
         Assert.Equal(Math.Sqrt(c[0][0] + c[1][1] - 2 * c[0][1]), records[^1].Portfolio!.Value.Volatility, 1e-12);
         Assert.InRange(hits.Average(), 0.008, 0.012);
     }
@@ -147,7 +151,8 @@ public class BasketTests
     {
         var state = Open(Pair, []).Save();
 
-        var other = Assert.Throws<SavedStateException>(() => Open(Pair with { Symbols = ["A", "C"] }, []).Restore(state));
+        var other =
+            Assert.Throws<SavedStateException>(() => Open(Pair with { Symbols = ["A", "C"] }, []).Restore(state));
         state[^9] ^= 1;
         var damaged = Assert.Throws<SavedStateException>(() => Open(Pair, []).Restore(state));
 
@@ -173,7 +178,8 @@ public class BasketTests
         Assert.Equal(expected.Volatility[0], actual.Volatility[0], 0.01);
     }
 
-    private static Basket Open(BasketSettings settings, List<Output> outputs) => new(settings, 1000, InlineFits.Instance, outputs.Add);
+    private static Basket Open(BasketSettings settings, List<Output> outputs) =>
+        new(settings, 1000, InlineFits.Instance, outputs.Add);
 
     private static List<Output> Run(BasketSettings settings, List<MemberBar> news)
     {

@@ -156,7 +156,8 @@ public sealed class CalendarTests
     [InlineData(0.5, true, false, BarMarks.Outlier)]
     [InlineData(0.5, false, true, BarMarks.Outlier)]
     [InlineData(0.4, true, true, BarMarks.Outlier)]
-    internal void Only_a_whole_ratio_between_trading_days_is_a_split(double ratio, bool daily, bool rule, BarMarks marks)
+    internal void Only_a_whole_ratio_between_trading_days_is_a_split(
+        double ratio, bool daily, bool rule, BarMarks marks)
     {
         var rows = new Truth(10).Closes(daily ? Truth.Every(Day).Take(100) : Truth.Minutes(100));
         rows[^1] = new Tick(rows[^1].Time, rows[^2].Price * ratio);

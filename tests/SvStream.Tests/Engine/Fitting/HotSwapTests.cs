@@ -64,13 +64,15 @@ public sealed class HotSwapTests
 
         var rig = Rig.Replay(returns);
 
-        Assert.Equal(Enumerable.Range(1, 6500).Select(seq => (long)seq), rig.Estimates.Select(estimate => estimate.Seq));
+        Assert.Equal(
+            Enumerable.Range(1, 6500).Select(seq => (long)seq), rig.Estimates.Select(estimate => estimate.Seq));
         Assert.Equal(returns, rig.Estimates.Select(estimate => estimate.Return));
         var model = rig.Calibrations.Last(calibration => calibration.Accepted).Fit!.Model;
         Assert.Equal(2 * Math.Log(0.003), model.Mu, 0.4);
         Assert.Equal(0.93, model.Phi, 0.04);
         Assert.Equal(0.35, model.Sigma, 0.1);
-        var rms = Math.Sqrt(rig.Estimates[^1000..].Average(e => Math.Pow(e.NextVolatility / best[(int)e.Seq - 1] - 1, 2)));
+        var rms =
+            Math.Sqrt(rig.Estimates[^1000..].Average(e => Math.Pow(e.NextVolatility / best[(int)e.Seq - 1] - 1, 2)));
         TestContext.Current.TestOutputHelper!.WriteLine($"RMS {rms:P1}");
         Assert.InRange(rms, 0, 0.1);
     }

@@ -39,7 +39,8 @@ public sealed class ModelChoiceTests
         var rows = new Truth(3) { Sigma = 0.2 }.Closes(Truth.Minutes(4000)).ConvertAll(row =>
         {
             spreads.Next();
-            return row with { High = row.Price * (1 + spreads.Volatilities[^1]), Low = row.Price / (1 + spreads.Volatilities[^1]) };
+            var width = 1 + spreads.Volatilities[^1];
+            return row with { High = row.Price * width, Low = row.Price / width };
         });
 
         var chosen = Chosen(Rig.Replay(rows, Rig.Rows));

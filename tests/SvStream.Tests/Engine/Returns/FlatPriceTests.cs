@@ -21,7 +21,8 @@ public sealed class FlatPriceTests
     public void A_run_of_equal_closes_harms_neither_the_fit_nor_the_estimates_after_it(int seed)
     {
         var truth = new Truth(seed);
-        var rows = truth.Closes(Truth.Minutes(1000), time => (time - Rig.Start).TotalMinutes is >= 400 and < 430 ? 0 : 1);
+        var rows =
+            truth.Closes(Truth.Minutes(1000), time => (time - Rig.Start).TotalMinutes is >= 400 and < 430 ? 0 : 1);
 
         var rig = Rig.Replay(rows, Rig.Rows);
 
@@ -36,7 +37,8 @@ public sealed class FlatPriceTests
     public void A_step_so_coarse_that_a_third_of_the_returns_are_zero_still_gives_a_sane_fit(int seed)
     {
         var truth = new Truth(seed);
-        var rows = truth.Closes(Truth.Minutes(1000)).ConvertAll(row => row with { Price = Math.Round(row.Price / 0.08) * 0.08 });
+        var rows = truth.Closes(Truth.Minutes(1000))
+            .ConvertAll(row => row with { Price = Math.Round(row.Price / 0.08) * 0.08 });
 
         var rig = Rig.Replay(rows, Rig.Rows);
 

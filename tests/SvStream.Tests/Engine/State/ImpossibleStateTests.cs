@@ -30,7 +30,8 @@ public sealed class ImpossibleStateTests
             var rig = new Rig(Settings);
             try
             {
-                rig.Market.Restore(Rig.Symbol, (byte[])[.. state, .. BitConverter.GetBytes(StateCodec.Checksum(state))]);
+                rig.Market.Restore(
+                    Rig.Symbol, (byte[])[.. state, .. BitConverter.GetBytes(StateCodec.Checksum(state))]);
             }
             catch (SavedStateException)
             {

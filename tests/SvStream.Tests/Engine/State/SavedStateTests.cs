@@ -102,7 +102,8 @@ public sealed class SavedStateTests
         {
             byte[] flipped = [.. state];
             flipped[place] ^= 1;
-            Assert.Contains("damaged", Assert.Throws<SavedStateException>(() => rig.Market.Restore(Rig.Symbol, flipped)).Message);
+            Assert.Contains(
+                "damaged", Assert.Throws<SavedStateException>(() => rig.Market.Restore(Rig.Symbol, flipped)).Message);
             Assert.Throws<SavedStateException>(() => rig.Market.Restore(Rig.Symbol, state.AsMemory(0, place)));
         }
 
@@ -114,7 +115,8 @@ public sealed class SavedStateTests
     {
         var newer = StateCodec.Save(SymbolEngine.StateVersion + 1, state => state.Pass("anything"));
 
-        Assert.Contains("newer release", Assert.Throws<SavedStateException>(() => new Rig().Market.Restore("A", newer)).Message);
+        Assert.Contains(
+            "newer release", Assert.Throws<SavedStateException>(() => new Rig().Market.Restore("A", newer)).Message);
     }
 
     [Fact]

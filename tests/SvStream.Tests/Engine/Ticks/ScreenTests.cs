@@ -29,7 +29,8 @@ public sealed class ScreenTests
     [InlineData(0.5)]
     public void A_price_that_leaps_for_good_is_accepted_with_a_jump_alert(double ratio)
     {
-        var rig = Rig.Replay([.. Calm[..2100], .. Calm[2100..].Select(tick => tick with { Price = tick.Price * ratio })]);
+        var rig =
+            Rig.Replay([.. Calm[..2100], .. Calm[2100..].Select(tick => tick with { Price = tick.Price * ratio })]);
 
         Assert.Empty(rig.Rejects);
         var alert = Assert.Single(rig.Fired);
@@ -63,7 +64,8 @@ public sealed class ScreenTests
     [Fact]
     public void A_price_that_bounces_by_one_coarse_step_is_not_screened_away()
     {
-        var ticks = Truth.Every(TimeSpan.FromSeconds(7)).Take(1000).Select((time, i) => new Tick(time, 0.10 + i % 2 * 0.01));
+        var ticks =
+            Truth.Every(TimeSpan.FromSeconds(7)).Take(1000).Select((time, i) => new Tick(time, 0.10 + i % 2 * 0.01));
 
         Assert.InRange(Rig.Replay(ticks).Rejects.Count, 0, 3);
     }

@@ -38,7 +38,8 @@ public sealed class MessageShapeTests
         }
     }
 
-    private static List<(string Symbol, Tick Tick, string? Fault, string Text)> Read(MessageReader reader, string text) =>
+    private static List<(string Symbol, Tick Tick, string? Fault, string Text)> Read(
+        MessageReader reader, string text) =>
     [
         .. reader.Read(Encoding.UTF8.GetBytes(text), "K"u8, DateTime.UnixEpoch, default).ToArray()
             .Select(input => (input.Symbol, input.Tick, input.Reject?.Message, input.ReadText())),

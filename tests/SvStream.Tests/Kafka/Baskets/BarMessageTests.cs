@@ -13,7 +13,8 @@ public class BarMessageTests
         [
             ("""{"v":1,"symbol":"A","seq":7,"time":"2024-01-02T14:31:00Z","return":0.30000000000000004,"bars":2}""",
                 new MemberBar("A", 7, new DateTime(2024, 1, 2, 14, 31, 0, DateTimeKind.Utc), 0.1 + 0.2, 2)),
-            ("""{"v":1,"symbol":"A","seq":8,"time":null,"return":null,"bars":1}""", new MemberBar("A", 8, null, double.NaN, 1)),
+            ("""{"v":1,"symbol":"A","seq":8,"time":null,"return":null,"bars":1}""",
+                new MemberBar("A", 8, null, double.NaN, 1)),
             ("""{"v":1,"symbol":"A","quiet":"stopped"}""", new QuietMarker("A", Unseen: false)),
             ("""{"v":1,"symbol":"A","quiet":"unseen"}""", new QuietMarker("A", Unseen: true)),
         ];

@@ -13,7 +13,8 @@ public class KeyPartitionTests
         using var producer = new ProducerBuilder<string, string>(config).Build();
         string[] keys = ["A", "GE", "SPY", "ACME", "BRK.B", "EURUSD", "BTC/USD", "Société Générale", "日経225"];
 
-        var sent = await Task.WhenAll(keys.Select(key => producer.ProduceAsync(cluster.Topic("ticks"), new() { Key = key, Value = "" })));
+        var sent = await Task.WhenAll(
+            keys.Select(key => producer.ProduceAsync(cluster.Topic("ticks"), new() { Key = key, Value = "" })));
 
         Assert.Equal(sent.Select(result => result.Partition.Value), keys.Select(key => KeyPartition.Of(key, 13)));
     }

@@ -9,7 +9,8 @@ namespace SvStream.Tests.Kafka.Baskets;
 public class ServedBasketTests
 {
     private static readonly string[] Baskets =
-        ["--basket", "wide=S0,S1,S2,S3,S4,S5", "--basket", "pair=S1,S4", "--basket-weights", "pair=1,-1", "--basket-model", "pair=msv-t"];
+        ["--basket", "wide=S0,S1,S2,S3,S4,S5", "--basket", "pair=S1,S4", "--basket-weights", "pair=1,-1",
+            "--basket-model", "pair=msv-t"];
 
     // The scenarios mostly wait for the group's timeouts, so they run side by side.
     [Fact]
@@ -23,7 +24,8 @@ public class ServedBasketTests
         // The others trade while the killed instance's members are silent for longer than the basket's wait.
         string[] flags = ["--bar", "rows", "--model", "normal", "--refit-every", "50", .. Baskets];
         string[] serve = [.. flags, "--basket-wait", "2s"];
-        var ticks = Cli.Run("simulate", "--model", "msv-cc", "--symbols", "S0,S1,S2,S3,S4,S5", "--bars", "420", "--ticks", "1", "--format", "jsonl")
+        var ticks = Cli.Run("simulate", "--model", "msv-cc", "--symbols", "S0,S1,S2,S3,S4,S5", "--bars", "420",
+            "--ticks", "1", "--format", "jsonl")
             .Succeeded().Records
             .Where((_, i) => i % 53 != 7)
             .Select(tick => (Symbol: tick.GetProperty("symbol").GetString()!, Json: tick.GetRawText()))
@@ -32,12 +34,14 @@ public class ServedBasketTests
 
         // Each instance gets two of the four partitions, so members on three lie on both.
         Assert.InRange(ticks.DistinctBy(tick => KeyPartition.Of(tick.Symbol, cluster.Partitions)).Count(), 3, 4);
-        int Sent(int bars) => ticks.FindIndex(tick => tick.Json.Contains($"T{bars / 60:00}:{bars % 60:00}:", StringComparison.Ordinal));
+        int Sent(int bars) =>
+            ticks.FindIndex(tick => tick.Json.Contains($"T{bars / 60:00}:{bars % 60:00}:", StringComparison.Ordinal));
 
         using var first = new ServeProcess(cluster, serve);
         using (var doomed = new ServeProcess(cluster, serve))
         {
-            await doomed.Until(() => doomed.IsReady && first.IsReady && doomed.Metric("svstream_partitions") == 2 && first.Metric("svstream_partitions") == 2);
+            await doomed.Until(() => doomed.IsReady && first.IsReady && doomed.Metric("svstream_partitions") == 2
+                && first.Metric("svstream_partitions") == 2);
             Send(cluster, ticks[..Sent(180)]);
             await doomed.Until(() => cluster.ReadText("covariance").Count > 300);
 
@@ -92,14 +96,16 @@ public class ServedBasketTests
         using var scratch = new Scratch();
         var (covariance, calibrations) = (scratch.PathOf("covariance"), scratch.PathOf("calibrations"));
         var replay = new Cli { Input = string.Join('\n', ticks.Select(tick => tick.Json)) };
-        (await replay.CallAsync(["replay", "-", .. flags, "--covariance", covariance, "--calibrations", calibrations])).Succeeded();
+        (await replay.CallAsync(["replay", "-", .. flags, "--covariance", covariance, "--calibrations", calibrations]))
+            .Succeeded();
         var expected = await File.ReadAllLinesAsync(covariance);
 
         await serve.Until(() => cluster.ReadText("covariance").Distinct().Count() >= expected.Length);
         await serve.Stop();
 
         static IEnumerable<string> OfBaskets(IEnumerable<string> records) =>
-            records.Where(record => record.Contains("\"basket\"", StringComparison.Ordinal)).Distinct().Order(StringComparer.Ordinal);
+            records.Where(record => record.Contains("\"basket\"", StringComparison.Ordinal)).Distinct()
+                .Order(StringComparer.Ordinal);
         Assert.Equal(OfBaskets(expected), OfBaskets(cluster.ReadText("covariance")));
         Assert.Equal(OfBaskets(File.ReadLines(calibrations)), OfBaskets(cluster.ReadText("parameters")));
         return expected;
