@@ -18,19 +18,15 @@ internal static class UserFiles
     /// <summary>The whole of a file of settings or parameters.</summary>
     public static string ReadText(string path)
     {
-        const int Limit = 64 << 20;
-        using var reader = new StreamReader(OpenRead(path));
-        var text = new StringBuilder();
-        var block = new char[4096];
-        for (int count; (count = reader.Read(block)) > 0;)
+        try
         {
-            if (text.Append(block, 0, count).Length > Limit)
-            {
-                throw new UsageException($"cannot read '{path}': it is longer than {Limit >> 20} MiB");
-            }
+            using var reader = new StreamReader(OpenRead(path), new UTF8Encoding(false, throwOnInvalidBytes: true));
+            return ReadToLimit(reader, path);
         }
-
-        return text.ToString();
+        catch (DecoderFallbackException)
+        {
+            throw new UsageException($"cannot read '{path}': it is not Unicode text; save it as UTF-8");
+        }
     }
 
     /// <summary>A text that is the same for all names of one ordinary file; null for a device or a pipe.</summary>
@@ -48,6 +44,22 @@ internal static class UserFiles
         var file = new FileInfo(path);
         var full = (file.LinkTarget is null ? null : file.ResolveLinkTarget(true))?.FullName ?? file.FullName;
         return full == "/dev/null" ? null : OperatingSystem.IsLinux() ? full : full.ToUpperInvariant();
+    }
+
+    private static string ReadToLimit(StreamReader reader, string path)
+    {
+        const int Limit = 64 << 20;
+        var text = new StringBuilder();
+        var block = new char[4096];
+        for (int count; (count = reader.Read(block)) > 0;)
+        {
+            if (text.Append(block, 0, count).Length > Limit)
+            {
+                throw new UsageException($"cannot read '{path}': it is longer than {Limit >> 20} MiB");
+            }
+        }
+
+        return text.ToString();
     }
 
     [DllImport("libc", EntryPoint = "statx")]

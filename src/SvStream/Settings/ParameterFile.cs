@@ -18,7 +18,12 @@ internal sealed class ParameterFile
     public static ParameterFile Read(string path)
     {
         var file = new ParameterFile();
-        var options = new JsonReaderOptions { AllowMultipleValues = true, CommentHandling = JsonCommentHandling.Skip };
+        var options = new JsonReaderOptions
+        {
+            AllowMultipleValues = true,
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+        };
         var reader = new Utf8JsonReader(Encoding.UTF8.GetBytes(UserFiles.ReadText(path)), options);
         var count = 0;
         try

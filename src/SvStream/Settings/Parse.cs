@@ -19,7 +19,7 @@ internal static partial class Parse
 
     /// <summary>A whole number within these bounds.</summary>
     public static Func<string, int> Whole(int least, int most = int.MaxValue) => text =>
-        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var value)
+        int.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
         && value >= least && value <= most
             ? value
             : throw new FormatException($"expected a whole number from {least} to {most}");

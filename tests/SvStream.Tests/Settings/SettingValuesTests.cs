@@ -33,6 +33,16 @@ public sealed class SettingValuesTests : IDisposable
     }
 
     [Fact]
+    public void A_file_in_a_code_page_is_refused_as_its_overrides_would_miss_their_symbols()
+    {
+        var path = _scratch.PathOf("latin.json");
+        File.WriteAllText(path, """{"overrides": {"Nestlé": {"bar": "3m"}}}""", System.Text.Encoding.Latin1);
+
+        Assert.Contains(
+            "save it as UTF-8", Assert.Throws<UsageException>(() => Read($"SVSTREAM_CONFIG={path}")).Message);
+    }
+
+    [Fact]
     public void Variables_override_the_file_and_flags_override_both()
     {
         var variables = Pairs($"SVSTREAM_CONFIG={Sample}", "SVSTREAM_WINDOW=700");

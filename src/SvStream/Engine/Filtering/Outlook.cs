@@ -27,7 +27,7 @@ internal sealed class Outlook(IReadOnlyList<int> horizons, TradingCalendar calen
         var scales = rented.AsSpan(0, _longest);
         scales.Fill(nextFactor = 1);
         correction?.Fill(scales);
-        if (localStart != 0)
+        if (localStart != 0 && calendar.IsIntraday)
         {
             var (length, oneBreak) = (calendar.BarLength, breaks.InBars);
             for (var i = 0; i < scales.Length; i++)

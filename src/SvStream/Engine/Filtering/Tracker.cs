@@ -20,6 +20,9 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
     /// <summary>The mean absolute return under <see cref="Typical"/>.</summary>
     private const double TypicalMove = 0.82;
 
+    /// <summary>The filter refuses more. Only absurd prices or steps come near it.</summary>
+    private const double LargestScale = 1e59;
+
     private readonly VolatilityFilter _filter = VolatilityFilter.Create(model, kind);
 
     public Model Model => model;
@@ -114,7 +117,7 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
     {
         foreach (ref var scale in scales)
         {
-            scale *= unit;
+            scale = Math.Min(scale * unit, LargestScale);
         }
 
         _filter.Forecast(horizons, forecasts, scales);
@@ -141,6 +144,7 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
         var parts = state.Pass(model.Parts.ToString());
         var values = state.IsRestoring ? new double[ModelParts.Parse(parts).ParameterNames.Count] : [.. model.Values];
         state.Transfer<double>(values);
+        state.Require(Array.TrueForAll(values, value => Math.Abs(value) is 0 or (> 1e-100 and < 1e100)), "a parameter");
         var tracker = this;
         if (state.IsRestoring)
         {
@@ -152,9 +156,8 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
         var belief = new double[tracker._filter.StateLength];
         tracker._filter.SaveState(belief);
         state.Transfer<double>(belief);
-        state.Require(
-            Array.TrueForAll(belief, double.IsFinite) && Math.Abs(belief[0]) < 1e6 && belief[1] < 1e12,
-            "the filter's belief");
+        var isWithinReach = Math.Abs(belief[0]) <= 300 || Math.Abs(belief[0] - tracker.Model.Mu) < 100;
+        state.Require(Array.TrueForAll(belief, double.IsFinite) && isWithinReach && belief[1] < 1e12, "the belief");
         state.Require(Math.Abs(tracker.Model.Mu) < 1e6 && tracker.Model.Sigma < 1e3, "the model");
         if (state.IsRestoring)
         {

@@ -14,11 +14,31 @@ public sealed class ImpossibleStateTests
     [InlineData(0)]
     [InlineData(1e308)]
     [InlineData(1e-320)]
-    public void A_wild_number_in_any_place_is_refused_or_does_no_harm(double wild)
+    [InlineData(1e291)]
+    public void A_wild_number_in_any_place_is_refused_or_does_no_harm(double wild) => Tamper(Settings, 20, 24, wild);
+
+    /// <summary>These reach the learnt spacing, the fitted parameters and the belief.</summary>
+    [Theory]
+    [InlineData(1e96)]
+    [InlineData(1e288)]
+    [InlineData(1e-310)]
+    [InlineData(-128_000)]
+    public void Nor_does_one_harm_a_calibrated_symbol_of_rows(double wild) =>
+        Tamper(Settings with { Bar = BarSize.Rows }, 60, 63, wild);
+
+    [Fact]
+    public void An_absurd_price_step_does_not_stop_the_forecasts()
     {
-        var ticks = new Truth(4).Closes(Truth.Minutes(24));
-        ticks[19] = ticks[19] with { Price = 1.5 * ticks[19].Price };
-        var sound = new Rig(Settings).Feed(ticks[..20]).Market.Save(Rig.Symbol)[..^sizeof(uint)];
+        var rig = Rig.Replay(new Truth(4).Closes(Truth.Minutes(20)), Settings with { PriceStep = 1e38 });
+
+        Assert.Equal(19, rig.Estimates.Count);
+    }
+
+    private static void Tamper(SymbolSettings settings, int saved, int all, double wild)
+    {
+        var ticks = new Truth(4).Closes(Truth.Minutes(all));
+        ticks[saved - 1] = ticks[saved - 1] with { Price = 1.5 * ticks[saved - 1].Price };
+        var sound = new Rig(settings).Feed(ticks[..saved]).Market.Save(Rig.Symbol)[..^sizeof(uint)];
         var refused = 0;
 
         // Most of the state is tables of the calendar, which are runs of one value.
@@ -27,7 +47,7 @@ public sealed class ImpossibleStateTests
         {
             byte[] state = [.. sound];
             BitConverter.TryWriteBytes(state.AsSpan(place), wild);
-            var rig = new Rig(Settings);
+            var rig = new Rig(settings);
             try
             {
                 rig.Market.Restore(
@@ -39,7 +59,7 @@ public sealed class ImpossibleStateTests
                 continue;
             }
 
-            var failure = Record.Exception(() => rig.Feed(ticks[20..]).Finish());
+            var failure = Record.Exception(() => rig.Feed(ticks[saved..]).Finish());
             Assert.True(failure is null, $"Byte {place} of {sound.Length}: {failure}");
         }
 
