@@ -11,7 +11,7 @@ from confluent_kafka import Consumer
 
 consumer = Consumer({"bootstrap.servers": sys.argv[1], "group.id": "example", "auto.offset.reset": "earliest"})
 consumer.subscribe(["svstream.volatility"])
-last_seq = {}
+seen = {}
 try:
     while True:
         message = consumer.poll(1)
@@ -24,10 +24,11 @@ try:
         estimate = json.loads(message.value())
         symbol, seq = estimate["symbol"], estimate["seq"]
 
-        # After a crash some estimates come again. Within a symbol, new ones have a higher seq.
-        if seq <= last_seq.get(symbol, 0):
+        # After a crash the latest estimates come again. If one differs, which is rare, the later one holds.
+        slot, content = (symbol, seq % 10_000), hash(message.value())
+        if seen.get(slot) == content:
             continue
-        last_seq[symbol] = seq
+        seen[slot] = content
 
         if estimate["status"] == "ok" and estimate["annualized"] is not None:
             print(f"{estimate['time']} {symbol!r} {estimate['annualized']:.1%}", flush=True)

@@ -96,6 +96,10 @@ internal sealed class Market(
         return engine.Standing;
     }
 
+    /// <exception cref="SavedStateException">The state could not be restored.</exception>
+    public void Check(string symbol, ReadOnlyMemory<byte> state) =>
+        StateCodec.Restore(SymbolEngine.StateVersion, state, Open(symbol).Transfer);
+
     public void Remove(string symbol) => quota.Used -= _symbols.Remove(symbol) ? 1 : 0;
 
     /// <summary>Drops all symbols, and gives their room back.</summary>

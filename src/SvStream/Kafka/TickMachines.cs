@@ -1,7 +1,6 @@
 using System.Reactive.Subjects;
 using SvStream.Engine;
 using SvStream.Engine.Records;
-using SvStream.Engine.State;
 using SvStream.Formats.Writing;
 using SvStream.Kafka.Baskets;
 using SvStream.Kafka.Protocol;
@@ -69,20 +68,15 @@ internal sealed class TickMachines : IKeyedMachines
 
     public void Restore(string key, byte[] state)
     {
-        try
+        foreach (var standing in _market.Restore(key, state))
         {
-            foreach (var standing in _market.Restore(key, state))
-            {
-                _feed.Link.Restore(standing);
-            }
-        }
-        catch (SavedStateException error)
-        {
-            throw new InvalidDataException($"cannot be used ({error.Message})", error);
+            _feed.Link.Restore(standing);
         }
 
         _feed.CheckHome(key, _shard);
     }
+
+    public void Check(string key, byte[] state) => _market.Check(key, state);
 
     public void Remove(string key)
     {

@@ -46,9 +46,12 @@ internal sealed class Basket
     /// <exception cref="SavedStateException">The state cannot be used, and nor can this basket any more.</exception>
     public void Restore(ReadOnlyMemory<byte> state)
     {
-        StateCodec.Restore(StateVersion, state, Transfer);
+        Check(state);
         _estimator.Resume();
     }
+
+    /// <summary>Reads a saved state into a basket that is then thrown away, and starts no fit.</summary>
+    public void Check(ReadOnlyMemory<byte> state) => StateCodec.Restore(StateVersion, state, Transfer);
 
     private void Transfer(StateCodec state)
     {

@@ -2,7 +2,6 @@ using System.Text;
 using SvStream.Engine.Baskets;
 using SvStream.Engine.Fitting;
 using SvStream.Engine.Records;
-using SvStream.Engine.State;
 using SvStream.Formats.Writing;
 using SvStream.Hosting;
 using SvStream.Kafka.Protocol;
@@ -60,16 +59,11 @@ internal sealed class BasketMachines(Shard shard, ServeSettings settings, IFitRu
             return;
         }
 
-        try
-        {
-            basket.Restore(state);
-            _baskets[key] = basket;
-        }
-        catch (SavedStateException error)
-        {
-            throw new InvalidDataException($"cannot be used ({error.Message})", error);
-        }
+        basket.Restore(state);
+        _baskets[key] = basket;
     }
+
+    public void Check(string key, byte[] state) => Open(key)?.Check(state);
 
     public void Remove(string key)
     {

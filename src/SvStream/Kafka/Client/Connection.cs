@@ -46,6 +46,10 @@ internal sealed class Connection
 
     public string Brokers { get; }
 
+    /// <summary>Whether the group follows KIP-848.</summary>
+    public bool BrokersAssign =>
+        string.Equals(_given.GetValueOrDefault("group.protocol"), "consumer", StringComparison.OrdinalIgnoreCase);
+
     public Dictionary<string, string> ForProducer() => With(new()
     {
         ["enable.idempotence"] = "true",
@@ -73,7 +77,7 @@ internal sealed class Connection
         }
 
         // Under KIP-848 the brokers decide these, and the client refuses them.
-        if (!string.Equals(_given.GetValueOrDefault("group.protocol"), "consumer", StringComparison.OrdinalIgnoreCase))
+        if (!BrokersAssign)
         {
             config["partition.assignment.strategy"] = "cooperative-sticky";
             config["session.timeout.ms"] = "10000";

@@ -17,6 +17,11 @@ internal sealed class Subscription : IDisposable, IDeserializer<Place>
 
     private const int IdleWaitMilliseconds = 20;
 
+    /// <summary>
+    /// Under KIP-848 the client says nothing of an empty share, so by this time it is taken to have one.
+    /// </summary>
+    private const long SilentJoinMilliseconds = 5000;
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
     private readonly IConsumer<Place, Place> _consumer;
@@ -27,8 +32,9 @@ internal sealed class Subscription : IDisposable, IDeserializer<Place>
     private readonly CancellationTokenSource _closing = new();
     private readonly List<TopicPartition> _toPause = [];
     private readonly ConcurrentQueue<TopicPartition> _toResume = [];
+    private readonly long _joinWait;
     private Parcel _parcel;
-    private volatile bool _hasJoined;
+    private long _joinedAt;
 
     public Subscription(Connection connection, string group, string topic, Complaints complaints, Action<Parcel> post)
     {
@@ -39,6 +45,8 @@ internal sealed class Subscription : IDisposable, IDeserializer<Place>
         }
 
         _parcel = _empty.Take();
+        _joinWait = connection.BrokersAssign ? SilentJoinMilliseconds : long.MaxValue / 2;
+        _joinedAt = Environment.TickCount64 + _joinWait;
         var config = connection.ForMember(group);
 
         // The client makes a new string of the topic's name for each message, unless it is told not to.
@@ -60,7 +68,7 @@ internal sealed class Subscription : IDisposable, IDeserializer<Place>
     public string Topic { get; }
 
     /// <inheritdoc cref="IBroker.HasJoined"/>
-    public bool HasJoined => _hasJoined;
+    public bool HasJoined => Environment.TickCount64 >= Volatile.Read(ref _joinedAt);
 
     /// <summary>It takes effect on the consumer's thread, and so after the pause that it ends.</summary>
     public void Resume(int partition) => _toResume.Enqueue(new TopicPartition(Topic, partition));
@@ -77,7 +85,7 @@ internal sealed class Subscription : IDisposable, IDeserializer<Place>
             catch (KafkaException refusal)
             {
                 // A commit that meets a rebalance is refused in the ordinary course, and is tried again.
-                if (refusal.Error.Code != ErrorCode.RebalanceInProgress)
+                if (refusal.Error.Code is not (ErrorCode.RebalanceInProgress or ErrorCode.IllegalGeneration))
                 {
                     _complaints.Hear(
                         new Error(refusal.Error.Code, $"{source} was not committed: {refusal.Error.Reason}"));
@@ -203,16 +211,25 @@ internal sealed class Subscription : IDisposable, IDeserializer<Place>
             start => new Source(start.Topic, start.Partition), start => Math.Max(start.Offset, 0));
         _toPause.AddRange(partitions);
         Tell(member => member.Assigned(starts));
-        _hasJoined = true;
+        Volatile.Write(ref _joinedAt, 0);
         return committed;
     }
 
     private void OnLeaving(List<TopicPartitionOffset> partitions, bool lost)
     {
         var sources = partitions.ConvertAll(partition => new Source(partition.Topic, partition.Partition));
-        _hasJoined &= !lost;
+        Volatile.Write(ref _joinedAt, lost ? Environment.TickCount64 + _joinWait : _joinedAt);
         _toPause.RemoveAll(partition => sources.Contains(new Source(partition.Topic, partition.Partition)));
         Tell(member => (lost ? member.Lost : (Action<IReadOnlyList<Source>>)member.Revoked)(sources));
+
+        // A resume that is still waiting must not end the pause of a later assignment.
+        for (var left = _toResume.Count; left > 0 && _toResume.TryDequeue(out var waiting); left--)
+        {
+            if (!sources.Contains(new Source(Topic, waiting.Partition)))
+            {
+                _toResume.Enqueue(waiting);
+            }
+        }
     }
 
     private List<TopicPartitionOffset> FindCommitted(List<TopicPartition> partitions)

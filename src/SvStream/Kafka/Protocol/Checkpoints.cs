@@ -32,6 +32,7 @@ internal sealed class Checkpoints(Shard shard, Ledger ledger, IKeyedMachines mac
     private long _committed = shard.Position;
     private long _outputs;
     private bool _wanted;
+    private bool _recounts;
     private bool _inHaste;
 
     // A backlog or a hand-over leaves a remainder, which should not wait for a whole interval.
@@ -39,12 +40,18 @@ internal sealed class Checkpoints(Shard shard, Ledger ledger, IKeyedMachines mac
 
     public bool IsBusy => _round is not null;
 
-    private bool HasWork => ledger.ChangedCount > 0 || shard.Position > _committed || _superseded.Count > 0;
+    private bool HasWork =>
+        _recounts || ledger.ChangedCount > 0 || shard.Position > _committed || _superseded.Count > 0;
 
     public void CountOutput() => _outputs++;
 
     /// <summary>Asks for a round within about a second.</summary>
     public void Hasten() => _wanted = true;
+
+    /// <summary>
+    /// Has the next round say how many keys are left, or the next owner would take a discard for a loss.
+    /// </summary>
+    public void Recount() => _recounts = _wanted = true;
 
     /// <summary>Deletes the key's former records after the next commit.</summary>
     public void Supersede(Account account)
@@ -122,6 +129,14 @@ internal sealed class Checkpoints(Shard shard, Ledger ledger, IKeyedMachines mac
             }
         }
         while (changed.Count > 0);
+
+        if (_recounts)
+        {
+            _recounts = false;
+            var key = new StateKey(shard.Feed.Name, shard.Source.Partition, 0, 0, StateIndex.Recount);
+            var stamp = new Stamp(_topic, position, 0, context.Now, Evicted: false, ledger.SavedCount);
+            yield return _broker.Append(shard.Source, key.ToString(), new ChainWriter(0).Write([], stamp).Single());
+        }
 
         var commit = _broker.Commit(shard.Source, position);
         yield return commit;

@@ -30,8 +30,11 @@ internal interface IKeyedMachines : IDisposable
     /// <summary>The key's whole state. Saves are cheap if most bytes stay where they were.</summary>
     byte[] Save(string key);
 
-    /// <exception cref="InvalidDataException">The message completes the sentence "The state …".</exception>
+    /// <exception cref="Engine.State.SavedStateException">The state cannot be used.</exception>
     void Restore(string key, byte[] state);
+
+    /// <summary>Throws as <see cref="Restore"/> would, and changes nothing.</summary>
+    void Check(string key, byte[] state);
 
     void Remove(string key);
 }

@@ -1,3 +1,4 @@
+using SvStream.Engine.State;
 using SvStream.Kafka.State;
 
 namespace SvStream.Kafka.Protocol;
@@ -23,8 +24,9 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
         var keys = index.Conclude();
         CheckForLoss(index, keys.Count);
         keys.ForEach(Enter);
-        var wanted = keys.Where(key => key.Flaw is null && !key.Stamp.Evicted);
-        foreach (var progress in Load([.. wanted.Select(key => ledger.Accounts[key.Name])]))
+        var sound = keys.FindAll(key => key.Flaw is null);
+        HashSet<string> idle = [.. sound.Where(key => key.Stamp.Evicted).Select(key => key.Name)];
+        foreach (var progress in Load(sound.ConvertAll(key => ledger.Accounts[key.Name]), idle))
         {
             yield return progress;
         }
@@ -35,7 +37,7 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
     /// </summary>
     public bool Wake(Account account)
     {
-        Await(Load([account]));
+        Await(Load([account], []));
         if (account.Evicted is not null)
         {
             // Another owner has put a later chain in its place.
@@ -43,7 +45,7 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
             Await(Scan(index));
             var later = index.Conclude().Find(key => key.Name == account.Name);
             Enter(later ?? new SavedKey(account.Name, default, [], [], Gone));
-            Await(Load(account.Evicted is null ? [] : [account]));
+            Await(Load(account.Evicted is null ? [] : [account], []));
             if (account.Evicted is not null)
             {
                 Discard(account, Gone);
@@ -86,9 +88,10 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
     }
 
     /// <summary>
-    /// Restores these keys. One stays out of memory if there is no room, or if a record of it has gone.
+    /// Restores these keys. One stays out of memory if there is no room, or if a record of it has gone. The idle ones
+    /// are only checked, so that unusable state shows now, and not at a tick weeks after a change of settings.
     /// </summary>
-    private IEnumerable<bool> Load(List<Account> accounts)
+    private IEnumerable<bool> Load(List<Account> accounts, HashSet<string> idle)
     {
         var owners = accounts.SelectMany(account => account.Evicted!.Select(offset => (offset, account)))
             .ToDictionary();
@@ -100,7 +103,8 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
                 && account.Evicted is not null)
             {
                 var (state, records) = partial.Remove(account, out var sofar) ? sofar : (new MemoryStream(), 0);
-                if (!Apply(account, message.Value, state, isLast: ++records == account.Evicted.Length))
+                var isLast = ++records == account.Evicted.Length;
+                if (!Apply(account, message.Value, state, isLast, idle.Contains(account.Name)))
                 {
                     partial[account] = (state, records);
                 }
@@ -116,12 +120,16 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
     }
 
     /// <summary>Applies one record, and says whether the key needs no more.</summary>
-    private bool Apply(Account account, byte[] value, MemoryStream state, bool isLast)
+    private bool Apply(Account account, byte[] value, MemoryStream state, bool isLast, bool isIdle)
     {
         try
         {
             StateRecord.Decode(value).ApplyTo(state);
-            if (isLast && machines.HasRoom)
+            if (isLast && (isIdle || !machines.HasRoom))
+            {
+                machines.Check(account.Name, state.ToArray());
+            }
+            else if (isLast)
             {
                 machines.Restore(account.Name, state.ToArray());
                 account.Evicted = null;
@@ -129,9 +137,9 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
 
             return isLast;
         }
-        catch (InvalidDataException error)
+        catch (Exception error) when (error is InvalidDataException or SavedStateException)
         {
-            Discard(account, error.Message);
+            Discard(account, error is SavedStateException ? $"cannot be used ({error.Message})" : error.Message);
             return true;
         }
     }
@@ -148,8 +156,9 @@ internal sealed class Restorer(Shard shard, Ledger ledger, IKeyedMachines machin
         if (found < index.KeysSaved)
         {
             Report($"{index.KeysSaved - found} of the {index.KeysSaved} keys of {shard.Source}", Gone);
+            shard.Recount();
         }
-        else if (found == 0 && shard.Position > 0)
+        else if (found == 0 && shard.Position > 0 && !index.WasRecounted)
         {
             context.Log.Warning(
                 "{Source:l} resumes at offset {Offset} without any saved state, so its symbols start afresh. If it had "

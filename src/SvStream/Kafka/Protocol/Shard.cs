@@ -173,8 +173,11 @@ internal sealed class Shard : IDisposable
     {
         _ledger.Remove(account);
         _checkpoints.Supersede(account);
-        _checkpoints.Hasten();
+        Recount();
     }
+
+    /// <inheritdoc cref="Checkpoints.Recount"/>
+    public void Recount() => _checkpoints.Recount();
 
     public void Dispose()
     {

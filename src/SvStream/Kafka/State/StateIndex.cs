@@ -14,6 +14,9 @@ internal sealed record SavedKey(string Name, Stamp Stamp, long[] Offsets, List<C
 /// <summary>Finds each key's latest save in one pass over the state topic, keeping none of the states' bytes.</summary>
 internal sealed class StateIndex(string feed, int partition, string topic)
 {
+    /// <summary>The name, which no key has, of a record that only counts the keys that a discard has left.</summary>
+    public const string Recount = "";
+
     private readonly Dictionary<(string Name, long Chain), SortedList<int, Link>> _chains = [];
     private readonly uint _topic = Stamp.Fingerprint(topic);
 
@@ -22,6 +25,9 @@ internal sealed class StateIndex(string feed, int partition, string topic)
 
     /// <summary>The keys that had state when the last record was written.</summary>
     public int KeysSaved { get; private set; }
+
+    /// <summary>Whether keys have ever been discarded.</summary>
+    public bool WasRecounted { get; private set; }
 
     /// <summary>Takes the topic's next record. A null value deletes its key.</summary>
     public void Add(long offset, string keyText, byte[]? value)
@@ -34,6 +40,12 @@ internal sealed class StateIndex(string feed, int partition, string topic)
 
         if (key.Feed != feed || key.Partition != partition)
         {
+            return;
+        }
+
+        if (key.Name == Recount)
+        {
+            (KeysSaved, WasRecounted) = (value is null ? 0 : Read(offset, value).Stamp.KeysSaved, true);
             return;
         }
 

@@ -123,6 +123,45 @@ public sealed class WorkerTests : IDisposable
         Assert.Equal(["a 1", "a 2", "b 4", "b 5"], _world.Outputs[^4..].Select(output => output[..3]).Order());
     }
 
+    [Theory]
+    [InlineData("flipped")]
+    [InlineData("gone")]
+    public void One_start_with_the_discard_is_enough_even_without_a_message(string harm)
+    {
+        Serve("a=1 b=1", "a=2 b=2", "a=3 b=3");
+        Harm(harm, [.. State.Where(message => message.Key.EndsWith("/a", StringComparison.Ordinal))]);
+
+        using (var discarding = Start(Policy with { DiscardUnusable = true }))
+        {
+            discarding.RunFor(TimeSpan.FromSeconds(10));
+        }
+
+        Serve("a=4 b=4");
+        Assert.Equal(["a 1", "b 4"], _world.Outputs[^2..].Select(output => output[..3]).Order());
+    }
+
+    [Fact]
+    public void The_state_of_an_idle_key_is_judged_at_the_start_and_not_at_its_next_message()
+    {
+        using (var first = Start())
+        {
+            Feed(first, "a=1", "a=2");
+            first.RunFor(TimeSpan.FromSeconds(70));
+        }
+
+        void RunChanged(StatePolicy policy)
+        {
+            using var changed = new Instance(
+                _world, shard => new Tallies(shard, stateBytes: 900), policy, log: Logs.Create(_log, terminal: true));
+            changed.RunFor(TimeSpan.FromSeconds(10));
+        }
+
+        Assert.Contains("other settings", Assert.Throws<FaultException>(() => RunChanged(Policy)).Message);
+        RunChanged(Policy with { DiscardUnusable = true });
+        RunChanged(Policy);
+        Assert.DoesNotContain("without any saved state", _log.ToString(), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void An_input_topic_that_started_over_is_a_fault_and_is_not_skipped()
     {

@@ -39,9 +39,19 @@ internal sealed class Tallies(Shard shard, int stateBytes = 1500, int room = int
 
     public byte[] Save(string key) => [.. States[key]];
 
-    public void Restore(string key, byte[] state) =>
-        States.Add(
-            key, state.Length == stateBytes ? state : throw new InvalidDataException("was saved under other settings"));
+    public void Restore(string key, byte[] state)
+    {
+        Check(key, state);
+        States.Add(key, state);
+    }
+
+    public void Check(string key, byte[] state)
+    {
+        if (state.Length != stateBytes)
+        {
+            throw new SvStream.Engine.State.SavedStateException("it was saved under other settings");
+        }
+    }
 
     public void Remove(string key) => States.Remove(key);
 
