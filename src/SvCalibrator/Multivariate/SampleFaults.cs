@@ -27,6 +27,7 @@ internal static class SampleFaults
         var series = Enumerable.Range(0, count).ToArray();
         var pairs = series.SelectMany(i => series.Take(i).Select(j => new[] { j, i }));
         return series.Select(i => Alone(returns, i, names[i], Math.Max(LeastReturns, 2 * count)))
+            .Concat(series.Select(i => kind == MsvKind.Independent ? null : Apart(returns, i, names[i])))
             .Concat(pairs.Append(series).Select(group => Dependence(returns, group, names)))
             .FirstOrDefault(fault => fault is not null);
     }
@@ -38,6 +39,11 @@ internal static class SampleFaults
             : values.Max() - values.Min() < 1e-100 ? $"the returns of {name} never change"
             : null;
     }
+
+    private static string? Apart(IReadOnlyList<double[]> returns, int i, string name) =>
+        returns.Any(y => !double.IsNaN(y[i]) && y.Count(double.IsFinite) > 1)
+            ? null
+            : $"{name} has no bar in common with another series, so their times may need a longer bar to agree";
 
     /// <summary>Looks for a series that those before it explain, on the bars where the whole group is there.</summary>
     private static string? Dependence(IReadOnlyList<double[]> returns, int[] group, IReadOnlyList<string> names)

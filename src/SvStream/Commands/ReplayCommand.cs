@@ -61,6 +61,11 @@ internal sealed class ReplayCommand : ICommand
         writer.Finish();
         InputFile.Conclude(run, file);
         summary.Tell(run.Terminal, file);
+        if (baskets.Count > 0 && !run.Settings.IsGiven(ReplayOutputs.Covariances))
+        {
+            run.Terminal.Tell("the baskets' records were not kept; --covariance names a file for them");
+        }
+
         foreach (var symbol in joint!.Unheard)
         {
             run.Terminal.Tell($"{symbol} is in a basket, but has no bars in {file.Name}");

@@ -12,6 +12,8 @@ internal sealed class ReplaySummary
     private long _fits;
     private long _swaps;
     private long _alerts;
+    private string? _refusal;
+    private string? _basketRefusal;
 
     public void Count(Output record)
     {
@@ -24,6 +26,12 @@ internal sealed class ReplaySummary
             case Calibration calibration:
                 _fits++;
                 _swaps += calibration.Accepted ? 1 : 0;
+                _refusal = $"{calibration.Symbol}: {calibration.Reason}";
+                break;
+            case BasketCalibration calibration:
+                _basketRefusal = calibration.ParameterVersion == 0
+                    ? $"{calibration.Basket}: {calibration.Reason}"
+                    : null;
                 break;
             case Alert { State: AlertState.Firing }:
                 _alerts++;
@@ -42,6 +50,10 @@ internal sealed class ReplaySummary
             ? $"no estimates: a symbol needs two bars{hint}"
             : $"{Some(_estimates, "estimate")} for {Some(_symbols, "symbol")}, "
                 + $"{Some(_fits, "fit")} ({_swaps} accepted), {Some(_alerts, "alert")}");
+        if ((_swaps == 0 ? _refusal ?? _basketRefusal : _basketRefusal) is { } refusal)
+        {
+            terminal.Tell($"no fit was accepted for {refusal}");
+        }
     }
 
     private static string Some(long count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";

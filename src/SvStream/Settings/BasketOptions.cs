@@ -82,6 +82,7 @@ internal static class BasketOptions
             Parameters = given,
             Weights = values.Get(Weights).LastOrDefault(each => each.Name == basket.Name).Values ?? basket.Weights,
             Bar = settingsFor(basket.Symbols[0]).Bar,
+            Returns = settingsFor(basket.Symbols[0]).Returns,
             Window = values.Get(EngineOptions.Window),
             RefitEvery = values.Get(EngineOptions.RefitEvery),
             Memory = values.Get(Memory),

@@ -116,6 +116,20 @@ public class ServeCommandTests
     }
 
     [Fact]
+    public async Task An_instance_without_a_partition_is_ready_under_KIP_848()
+    {
+        using var cluster = new Cluster(partitions: 1);
+        using var owner = new ServeProcess(cluster, "-X", "group.protocol=consumer");
+        await owner.Until(() => owner.Metric("svstream_partitions") == 1);
+
+        using var spare = new ServeProcess(cluster, "-X", "group.protocol=consumer");
+
+        await spare.Until(() => spare.IsReady && owner.IsReady);
+        await spare.Until(() => spare.Metric("svstream_partitions") + owner.Metric("svstream_partitions") == 1);
+        await spare.Stop();
+    }
+
+    [Fact]
     public async Task A_stale_alert_resolves_under_its_id_after_a_kill()
     {
         using var cluster = new Cluster(partitions: 1);

@@ -19,9 +19,12 @@ internal sealed record JointBar(DateTime? Time, double[] Returns, int Bars)
 /// to be quiet, so the order in which different members are heard changes nothing.
 /// </summary>
 /// <param name="symbols">The members.</param>
+/// <param name="fromPrices">
+/// Whether a return reaches back to its member's last bar, as it does not with --returns.
+/// </param>
 /// <param name="mostHeld">The bars of one member that may wait. Beyond it the others count as missing.</param>
 /// <param name="aligned">Gets each bar time in order.</param>
-internal sealed class Aligner(IReadOnlyList<string> symbols, int mostHeld, Action<JointBar> aligned)
+internal sealed class Aligner(IReadOnlyList<string> symbols, bool fromPrices, int mostHeld, Action<JointBar> aligned)
 {
     private const long Never = -1;
 
@@ -79,7 +82,8 @@ internal sealed class Aligner(IReadOnlyList<string> symbols, int mostHeld, Actio
         // Rows may share a time. Otherwise a bar at a time already passed comes after the member was given up on.
         if (key > _passed || (key == _passed && key == member.LastKey))
         {
-            member.Held.Enqueue(new(key, bar.Return, bar.Bars, bar.Time is null ? 0 : 1));
+            var from = fromPrices ? member.LastKey : Never;
+            member.Held.Enqueue(new(key, from, bar.Return, bar.Bars, bar.Time is null ? 0 : 1));
         }
 
         (member.LastKey, member.LastSeq, member.NewestAtMarker, member.QuietThrough) = (key, bar.Seq, Never, Never);
@@ -113,16 +117,21 @@ internal sealed class Aligner(IReadOnlyList<string> symbols, int mostHeld, Actio
             _members,
             member => member.Held.TryPeek(out var first) && first.Key == key ? member.Held.Dequeue() : (HeldBar?)null);
 
-        // A return that spans more bars than another covers other news, and would dilute their correlation.
-        var span = bars.Min(bar => bar is { Return: not double.NaN } ? bar.Value.Bars : (int?)null) ?? 1;
-        var returns =
-            Array.ConvertAll(bars, bar => bar?.Bars == span ? bar.Value.Return / Math.Sqrt(span) : double.NaN);
+        // A return that began before another covers other news, and would dilute their correlation. That is so after a
+        // gap, and after a holiday that the others did not have.
+        var observed = bars.OfType<HeldBar>().Where(bar => !double.IsNaN(bar.Return)).ToList();
+        var span = observed.Min(bar => (int?)bar.Bars) ?? 1;
+        var start = observed.Where(bar => bar.Bars == span).Max(bar => (long?)bar.From);
+        var returns = Array.ConvertAll(bars, held =>
+            held is { } bar && bar.Bars == span && (bar.From == start || bar.From == Never)
+                ? bar.Return / Math.Sqrt(span)
+                : double.NaN);
         var timed = Array.Exists(bars, bar => bar?.IsTime == 1);
         return new(timed ? new DateTime(key, DateTimeKind.Utc) : null, returns, span);
     }
 
     /// <summary>It is saved as it lies in memory, so it has no padding.</summary>
-    private readonly record struct HeldBar(long Key, double Return, int Bars, int IsTime);
+    private readonly record struct HeldBar(long Key, long From, double Return, int Bars, int IsTime);
 
     private sealed class Member
     {

@@ -28,7 +28,7 @@ internal sealed class Basket
     {
         _settings = settings;
         _estimator = new JointEstimator(settings, fits, emit);
-        _aligner = new Aligner(settings.Symbols, mostHeld, _estimator.Take);
+        _aligner = new Aligner(settings.Symbols, !settings.Returns, mostHeld, _estimator.Take);
     }
 
     /// <inheritdoc cref="Aligner.Unheard"/>

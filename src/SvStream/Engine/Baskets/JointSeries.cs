@@ -40,7 +40,7 @@ internal sealed class JointSeries(
     public List<JointBar> Align(IReadOnlyList<string> symbols)
     {
         var bars = new List<JointBar>();
-        var aligner = new Aligner(symbols, int.MaxValue, bars.Add);
+        var aligner = new Aligner(symbols, !settingsFor(symbols[0]).Returns, int.MaxValue, bars.Add);
         foreach (var symbol in symbols)
         {
             _series[symbol].Finish();

@@ -20,15 +20,13 @@ internal sealed class Spacing
     /// </summary>
     public long Usual => _usual;
 
-    /// <summary>The mean of the recent distances, the longest four aside as likely closes.</summary>
-    public double Mean()
+    /// <summary>The mean of the recent distances, with or without those so long that they are likely closes.</summary>
+    public double Mean(bool withCloses)
     {
-        Span<long> sorted = stackalloc long[Remembered];
-        sorted = Sort(sorted);
-        var (sum, count) = (0.0, sorted.Length - sorted.Length / 16);
-        foreach (var distance in sorted[..count])
+        var (sum, count) = (0.0, 0);
+        foreach (var distance in _recent.AsSpan(0, (int)Math.Min(_count, Remembered)))
         {
-            sum += distance;
+            (sum, count) = withCloses || distance / 30 <= _usual ? (sum + distance, count + 1) : (sum, count);
         }
 
         return sum / count;
@@ -49,6 +47,10 @@ internal sealed class Spacing
         // A grid outlasts a sparse stretch, as long as the rows stay on it.
         var finest = sorted[sorted.Length / 8];
         _grid = _grid > 0 && _grid < finest && LieOn(sorted, _grid) ? _grid : LieOn(sorted, finest) ? finest : 0;
+
+        // Some vendors cut the day's first bar short, so that the others start on the hour.
+        var isRegular = sorted.Length >= 8 && sorted.Count(_usual) >= 0.45 * sorted.Length;
+        _grid = isRegular && _usual >= 30 * TimeSpan.TicksPerMinute ? _usual : _grid;
     }
 
     public void Transfer(StateCodec state)

@@ -45,14 +45,16 @@ internal sealed class TradingCalendar(SymbolSettings settings)
     /// <summary>Bars in a year, or NaN where the rows have no times.</summary>
     public double PeriodsPerYear => settings.PeriodsPerYear ?? BarLength switch
     {
-        0 => _spacing.Usual > 0 ? _week.MinutesPerYear * Minute / _spacing.Mean() : double.NaN,
-        < Day and var length => Math.Round((IsThin ? 365.0 * Day : _week.MinutesPerYear * Minute) / length),
+        0 => _spacing.Usual > 0 ? TradingYear / _spacing.Mean(withCloses: IsThin) : double.NaN,
+        < Day and var length => Math.Round(TradingYear / length),
         Day => _week.DaysPerYear,
         var length => Math.Round(365.25 * Day / length),
     };
 
     /// <summary>A symbol that trades a few times an hour is silent too often for its closes to be seen.</summary>
     private bool IsThin => !_week.IsStated && OrdinarySilence > LongSilence;
+
+    private double TradingYear => IsThin ? 365.0 * Day : _week.MinutesPerYear * Minute;
 
     private long OrdinarySilence => _spacing.Usual > BarLength ? 12 * _spacing.Usual : 0;
 

@@ -49,7 +49,14 @@ internal sealed class TradingWeek
     {
         get
         {
-            var days = 5 + (SeenOn(5) ? 1 : 0) + (SeenOn(6) ? 1 : 0);
+            var days = 0;
+            for (var day = 0; day < 7; day++)
+            {
+                days += SeenOn(day) ? 1 : 0;
+            }
+
+            // In the first weeks, fewer than five are holidays, or a week that is not over.
+            days = Math.Max(days, Passes(_hours[0]) < 6 ? 5 : 1);
             return Math.Round(days * WeeksPerYear(days == 7));
         }
     }

@@ -131,7 +131,7 @@ internal sealed class Estimator(
             Volatility = Math.Sqrt(factor * level),
             VolatilityLow = Quantile(-BandDeviations),
             VolatilityHigh = Quantile(BandDeviations),
-            Annualized = Math.Sqrt(level * periods * (1 + breaks.Share)),
+            Annualized = Math.Sqrt(level * periods * breaks.Markup),
             PeriodsPerYear = periods,
             NextVolatility = _tracker is null ? 0 : Math.Sqrt(nextFactor * Level),
             Forecasts = forecasts,

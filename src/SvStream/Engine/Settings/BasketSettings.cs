@@ -19,6 +19,9 @@ internal sealed record BasketSettings(string Name, IReadOnlyList<string> Symbols
     /// <summary>The members' common bar.</summary>
     public BarSize Bar { get; init; } = new(TimeSpan.FromMinutes(1));
 
+    /// <summary>Whether the members' values are returns, and not prices.</summary>
+    public bool Returns { get; init; }
+
     /// <summary>Bars in a fit.</summary>
     public int Window { get; init; } = 2000;
 

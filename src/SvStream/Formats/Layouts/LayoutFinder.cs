@@ -40,7 +40,9 @@ internal sealed class LayoutFinder
 
         var layout = new Layout
         {
-            Series = series,
+            Series = symbol is null && !_isJson && Map.Leaves(Role.Time)
+                ? Array.ConvertAll(series, one => one with { Time = TimeFinder.OwnOf(one, time, _columns) })
+                : series,
             Symbol = symbol?.Index ?? -1,
             Time = TimeFinder.Join(time),
             Filters = filters,
@@ -52,7 +54,22 @@ internal sealed class LayoutFinder
                 one.High >= 0 || one.Low >= 0 || one.Prices.Any(column => _columns[column].Meaning is { IsClose: true })
             ),
         };
-        return layout with { Description = layout.Describe(column => _columns[column].Field) };
+        return layout with { Description = layout.Describe(column => _columns[column].Field) + PassedOver(layout) };
+    }
+
+    /// <summary>In a wide file, a series named Value or MID passes for the price of a single one.</summary>
+    private string PassedOver(Layout layout)
+    {
+        var isInDoubt = !_isJson && !Map.NamesPrice && _settings.Symbols.Count == 0
+            && layout is { Symbol: < 0, HasClose: false, Series.Length: 1 };
+        var others = _columns.ExceptBy(layout.ColumnsInUse, column => column.Index)
+            .Where(column =>
+                column is { HasAmounts: true, Meaning: null or { IsWeak: true }, IsWhole: false, Name: not "" })
+            .Select(column => column.Name)
+            .ToList();
+        return isInDoubt && others.Count > 0
+            ? $"; not used: {ColumnNames.Abridge(others)} (--symbols takes columns as series)"
+            : "";
     }
 
     private Column? Mapped(Role role) => Map[role] is { } field ? Resolve(field, "--map") : null;
@@ -142,7 +159,8 @@ internal sealed class LayoutFinder
             return Wide(amounts);
         }
 
-        throw new UsageException(MapSuggestion.For(_columns, time, _isJson));
+        var orWide = amounts.Count > 1 && !isLong && allTickers ? "; if each column is a series, add --symbols" : "";
+        throw new UsageException(MapSuggestion.For(_columns, time, _isJson) + orWide);
     }
 
     private Series[] Wide(List<Column> columns)

@@ -47,6 +47,17 @@ internal static class TimeFinder
         return clock is null ? date : [.. date, clock];
     }
 
+    /// <summary>Series that were pasted side by side may each have brought a column of dates. Null if not.</summary>
+    public static TimeColumns? OwnOf(Series series, Column[] time, IReadOnlyList<Column> columns)
+    {
+        var own = columns.Take(series.Prices[0]).LastOrDefault(column => column.Kind == CellKind.Date);
+        var startsAnother = own is not null && time is [var first, ..] && !time.Contains(own) && first.Index < own.Index
+            && columns.Take(first.Index..own.Index).Any(column => column is { HasAmounts: true, IsWhole: false });
+        return startsAnother && series.Symbol is not null
+            ? Join(WithClock([own!], [.. columns.Skip(own!.Index)]))
+            : null;
+    }
+
     public static TimeColumns Join(Column[] parts)
     {
         var digits = parts is [_, .., { Kind: CellKind.Number } clock] && parts.Length != 3

@@ -22,6 +22,9 @@ internal sealed record Series
 
     public int Size { get; init; } = -1;
 
+    /// <summary>The series' own times, where it does not share those of the row.</summary>
+    public TimeColumns? Time { get; init; }
+
     /// <summary>The columns that may give the price.</summary>
     public int[] Prices => [.. new[] { Adjusted, Price, Bid, Ask }.Where(column => column >= 0)];
 }
@@ -56,6 +59,7 @@ internal sealed record Layout
 
     public IEnumerable<int> ColumnsInUse => Series
         .SelectMany(series => (int[])[.. series.Prices, series.High, series.Low, series.Size])
+        .Concat(Series.SelectMany(series => series.Time?.Columns ?? []))
         .Concat([Symbol, .. Time.Columns, .. Extras, .. Filters.Select(filter => filter.Column)])
         .Where(column => column >= 0);
 
@@ -79,6 +83,7 @@ internal sealed record Layout
             ("size", Field(first.Size)),
         ];
         var more = Series.Length > 1 ? $", and likewise for {Series.Length - 1} more of {Series.Length} symbols" : "";
+        more += Array.Exists(Series, series => series.Time is not null) ? ", with the dates on its left" : "";
         return string.Join(
                 ", ",
                 roles.Where(each => each.Field is not null).Select(each => $"{each.Role}={each.Field}")

@@ -73,7 +73,7 @@ internal sealed class TickBuilder(Layout layout, TimeReader times, DecimalMark m
             return Refuse(row, null, name is null ? "there is no symbol" : "the symbol is not text");
         }
 
-        var text = layout.Time.Read(row);
+        var text = (series.Time ?? layout.Time).Read(row);
         DateTime time = default;
         if (text.IsEmpty ? Timestamp is null && !TimeIsOptional : !times.TryRead(text, known, out time))
         {

@@ -20,10 +20,11 @@ internal sealed class Survey
     private readonly DateOrderVote _dates = new();
     private readonly DecimalVote _decimals;
     private readonly List<SampledTime> _times = [];
-    private readonly Dictionary<string, byte[]> _lastTimes = [];
+    private readonly Dictionary<string, (byte[] Time, byte[] Price)> _lastRows = [];
     private readonly List<byte[]> _prices = [];
     private readonly int[] _priceColumns;
     private readonly HashSet<string> _unwanted = [];
+    private int _clashes;
     private string? _firstFlaw;
 
     /// <exception cref="UsageException">
@@ -46,6 +47,13 @@ internal sealed class Survey
             ?? new TimeFormat(order, TimeColumnSurvey.MeaningOfNumbers(_times, _layout.TimeIsNamedAsDate));
         Times = new TimeColumnSurvey(_times, TimeFormat, settings.TimeZone);
         CheckValues();
+        if (RowsAreBars && TimesRepeat && settings.Bar is null)
+        {
+            throw new UsageException(
+                "many of its rows have the time of the one before, with another value. If a field tells several series "
+                + "apart, name it with --map symbol=FIELD or choose one with --where; otherwise give --bar");
+        }
+
         if (RowsAreBars && Math.Min(Times.Forward, Times.Backward) > 5 + Math.Max(Times.Forward, Times.Backward) / 3)
         {
             throw new UsageException("its rows are in no order of time; sort them, oldest or newest first");
@@ -76,7 +84,9 @@ internal sealed class Survey
     public bool HasSize { get; private set; }
 
     /// <summary>Whether each row is a bar, where the user does not say.</summary>
-    public bool RowsAreBars => _layout.HasClose || !HasTimes || Times.IsOnGrid || _settings.Returns;
+    /// <remarks>Several prices within each minute are ticks that have lost their seconds.</remarks>
+    public bool RowsAreBars =>
+        _layout.HasClose || !HasTimes || (Times.IsOnGrid && (Times.IsDaily || !TimesRepeat)) || _settings.Returns;
 
     /// <summary>One step back among ticks is a late tick.</summary>
     public bool IsNewestFirst => Times.Backward > 3 * Times.Forward && (Times.Backward > 1 || RowsAreBars);
@@ -87,6 +97,8 @@ internal sealed class Survey
         : _settings.Where.Count > 0 ? $"no row with a price meets --where {string.Join(" --where ", _settings.Where)}"
         : _firstFlaw ?? "no row has a price";
 
+    private bool TimesRepeat => _clashes >= 5 && 3 * _clashes > _times.Count;
+
     private bool HasSeenEnough() =>
         Rows >= FirstRows
         && (!WantsTimes || !HasTimes)
@@ -94,7 +106,7 @@ internal sealed class Survey
         && (_settings.DecimalMark is not null || _decimals.IsSettled);
 
     private bool WantsTimes =>
-        Rows < FirstRows || (_times.Count - _lastTimes.Count < EnoughSteps && Rows < MaxRowsForSteps);
+        Rows < FirstRows || (_times.Count - _lastRows.Count < EnoughSteps && Rows < MaxRowsForSteps);
 
     private void Add(Row row)
     {
@@ -113,7 +125,7 @@ internal sealed class Survey
             return;
         }
 
-        AddTime(_layout.Time.Read(row), symbol?.Name ?? "", row.Origin.Position);
+        AddTime(row, symbol?.Name ?? "");
         if (Rows < FirstRows || !_decimals.IsSettled)
         {
             AddNumbers(row);
@@ -123,18 +135,31 @@ internal sealed class Survey
         HasSymbols |= symbol is not null;
     }
 
-    private void AddTime(ReadOnlySpan<byte> text, string symbol, long line)
+    private void AddTime(Row row, string symbol)
     {
+        var text = _layout.Time.Read(row);
         if (CellText.IsMissing(text))
         {
             return;
         }
 
+        var line = row.Origin.Position;
         _dates.Add(text, line);
-        if (WantsTimes && !text.SequenceEqual(_lastTimes.GetValueOrDefault(symbol)))
+        if (!WantsTimes)
         {
-            _times.Add(
-                new SampledTime(symbol, _lastTimes[symbol] = text[..Math.Min(text.Length, 128)].ToArray(), line));
+            return;
+        }
+
+        var cell = row[_priceColumns[0]];
+        var price = cell[..Math.Min(cell.Length, 128)].ToArray();
+        if (!text.SequenceEqual(_lastRows.GetValueOrDefault(symbol).Time))
+        {
+            _times.Add(new SampledTime(symbol, text[..Math.Min(text.Length, 128)].ToArray(), line));
+            _lastRows[symbol] = (_times[^1].Text, price);
+        }
+        else if (!price.SequenceEqual(_lastRows[symbol].Price))
+        {
+            _clashes++;
         }
     }
 

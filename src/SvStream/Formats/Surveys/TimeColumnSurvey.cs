@@ -29,6 +29,7 @@ internal sealed class TimeColumnSurvey
         Forward = steps.Count - Backward;
         IsOnGrid =
             steps.Count > 0 && steps.Count(step => step.Ticks % TimeSpan.TicksPerMinute == 0) >= 0.9 * steps.Count;
+        IsDaily = 2 * steps.Count(step => step.Duration().TotalHours >= 20) > steps.Count;
         Description =
             good.Count == 0
                 ? "no times"
@@ -43,6 +44,9 @@ internal sealed class TimeColumnSurvey
 
     /// <summary>Whether the times are whole minutes apart.</summary>
     public bool IsOnGrid { get; }
+
+    /// <summary>Whether most are a day or more apart.</summary>
+    public bool IsDaily { get; }
 
     public string Description { get; }
 

@@ -10,7 +10,7 @@ public class AlignerTests
     private readonly List<string> _bars = [];
     private readonly Aligner _aligner;
 
-    public AlignerTests() => _aligner = new(["A", "B"], 100, bar => _bars.Add(Spell(bar)));
+    public AlignerTests() => _aligner = new(["A", "B"], fromPrices: true, 100, bar => _bars.Add(Spell(bar)));
 
     [Fact]
     public void A_bar_time_is_passed_on_as_soon_as_every_member_has_reached_it()
@@ -28,6 +28,19 @@ public class AlignerTests
         Feed(Bar("A", 1), Bar("A", 2), Bar("A", 3), Bar("B", 1), Bar("B", 3) with { Bars = 2 });
 
         Assert.Equal(["1: 1 1", "2: 2 NaN", "3: 3 NaN"], _bars);
+    }
+
+    [Theory]
+    [InlineData(true, "3: 3 NaN")]
+    [InlineData(false, "3: 3 3")]
+    public void A_return_across_a_members_own_holiday_is_missing_if_it_comes_from_prices(bool prices, string expected)
+    {
+        var aligner = new Aligner(["A", "B"], prices, 100, bar => _bars.Add(Spell(bar)));
+        MemberBar[] bars = [Bar("A", 1), Bar("A", 2), Bar("A", 3), Bar("A", 4), Bar("B", 1), Bar("B", 3), Bar("B", 4)];
+
+        Array.ForEach(bars, aligner.Accept);
+
+        Assert.Equal(["1: 1 1", "2: 2 NaN", expected, "4: 4 4"], _bars);
     }
 
     [Fact]
@@ -87,7 +100,7 @@ public class AlignerTests
         var results = Enumerable.Range(0, 50).Select(_ =>
         {
             var bars = new List<string>();
-            var aligner = new Aligner(symbols, 100, bar => bars.Add(Spell(bar)));
+            var aligner = new Aligner(symbols, fromPrices: true, 100, bar => bars.Add(Spell(bar)));
             var next = new int[symbols.Length];
             while (next.Where((at, i) => at < series[i].Count).Any())
             {

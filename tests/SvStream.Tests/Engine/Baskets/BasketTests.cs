@@ -115,6 +115,15 @@ public class BasketTests
     }
 
     [Fact]
+    public void Members_that_never_share_a_bar_get_no_fit()
+    {
+        var news = News(MsvSamples.Returns(Truth, 150, 7))
+            .ConvertAll(bar => bar.Symbol == "B" ? bar with { Time = bar.Time!.Value.AddSeconds(5) } : bar);
+
+        Assert.Contains("A has no bar in common", Run(Pair, news).OfType<BasketCalibration>().Single().Reason);
+    }
+
+    [Fact]
     public void The_portfolio_has_the_volatility_that_its_weights_and_the_covariance_give()
     {
         var returns = MsvSamples.Returns(Truth, 20_000, 8);

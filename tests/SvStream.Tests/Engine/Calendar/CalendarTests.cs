@@ -13,6 +13,7 @@ public sealed class CalendarTests
     [Theory]
     [InlineData("stock 15m", 6552)]
     [InlineData("stock daily", 252)]
+    [InlineData("Sunday to Thursday", 252)]
     [InlineData("crypto daily", 365)]
     [InlineData("crypto hourly", 8760)]
     [InlineData("currency hourly", 6048)]
@@ -25,6 +26,7 @@ public sealed class CalendarTests
         {
             "stock 15m" => Truth.StockHours(10, 15),
             "stock daily" => Truth.Weekdays(Rig.Start),
+            "Sunday to Thursday" => Truth.Weekdays(Rig.Start).Select(day => day - Day),
             "crypto daily" => Truth.Every(Day),
             "crypto hourly" => hours,
             "currency hourly" => hours.Where(time => time.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)),
@@ -35,6 +37,44 @@ public sealed class CalendarTests
         var last = Rig.Replay(new Truth(1).Closes(times.Take(260)), Rig.Rows).Estimates[^1];
 
         Assert.Equal(expected, last.PeriodsPerYear);
+    }
+
+    [Theory]
+    [InlineData(65)]
+    [InlineData(120)]
+    [InlineData(130)]
+    [InlineData(195)]
+    public void The_yearly_figure_counts_each_of_a_days_few_bars_once(int minutes)
+    {
+        var rows = new Truth(1) { Sigma = 0, Nu = 0 }.Closes(Truth.StockHours(1000, minutes));
+
+        var estimates = Rig.Replay(rows, Rig.Rows).Estimates[500..];
+
+        var truth = 0.001 * Math.Sqrt(390 / minutes * 252);
+        Assert.Equal(1, Math.Sqrt(estimates.Average(e => e.Annualized * e.Annualized)) / truth, 0.06);
+    }
+
+    [Theory]
+    [InlineData("a short first bar")]
+    [InlineData("three days a week")]
+    [InlineData("rows off any grid")]
+    [InlineData("a trade every few bars")]
+    public void The_yearly_figure_is_that_of_the_returns_on_an_odd_calendar(string calendar)
+    {
+        var (random, clock) = (new Random(1), Rig.Start);
+        var times = (calendar switch
+        {
+            "a short first bar" => Truth.StockHours(500, 30).Where(time => IsOpeningBar(time) || time.Minute == 0),
+            "three days a week" => Truth.Weekdays(Rig.Start).Where(day => (int)day.DayOfWeek % 2 == 1),
+            _ => Truth.Minutes(3000)
+                .Select(_ => clock += TimeSpan.FromSeconds(1 - 400 * Math.Log(random.NextDouble()))),
+        }).Take(3000).ToList();
+
+        var settings = calendar == "a trade every few bars" ? new SymbolSettings() : Rig.Rows;
+        var estimates = Rig.Replay(new Truth(1) { Sigma = 0, Nu = 0 }.Closes(times), settings).Estimates[1000..];
+
+        var truth = 0.001 * Math.Sqrt(times.Count / ((times[^1] - times[0]).TotalDays / 365));
+        Assert.Equal(1, Math.Sqrt(estimates.Average(e => e.Annualized * e.Annualized)) / truth, 0.1);
     }
 
     [Fact]

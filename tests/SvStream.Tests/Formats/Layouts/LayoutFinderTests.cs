@@ -110,5 +110,39 @@ public class LayoutFinderTests
         Assert.Equal([(1, 0.5), (2, double.NaN)], rows);
     }
 
+    [Fact]
+    public void Series_pasted_side_by_side_keep_their_own_dates()
+    {
+        var reading = Reading.Of(
+            "Date,AAPL,Date,MSFT\n2024-01-03,11.5,2024-01-10,21.5\n2024-01-02,10.5,2024-01-09,20.5\n");
+
+        Assert.Equal(
+            [("AAPL", 2), ("MSFT", 9), ("AAPL", 3), ("MSFT", 10)],
+            reading.Ticks.Select(each => (each.Symbol, each.Tick.Time!.Value.Day)));
+    }
+
+    [Fact]
+    public void Columns_that_may_be_series_are_named_when_one_passes_for_the_price() =>
+        Assert.Contains("not used: SPY, QQQ", Reading.Of("Date,SPY,MID,QQQ\n2024-01-02,470.5,50.5,400.5\n").Told);
+
+    [Fact]
+    public void Two_series_under_one_name_are_refused_until_a_field_tells_them_apart()
+    {
+        var text = "gvkey,date,close\n" + string.Concat(
+            Enumerable.Range(10, 12).Select(day => $"1690,2024-01-{day},10.{day}\n1691,2024-01-{day},12.{day}\n"));
+
+        Assert.Contains("--map symbol=FIELD", Reading.Refusal(text));
+        Assert.Equal(2, Reading.Of(text, Map("symbol=gvkey")).Ticks.DistinctBy(each => each.Symbol).Count());
+    }
+
+    [Fact]
+    public void Ticks_that_have_lost_their_seconds_are_gathered_into_minutes()
+    {
+        var text = "time,price\n"
+            + string.Concat(Enumerable.Range(30, 60).Select(i => $"2024-01-02 09:{i / 3},10.{i}\n"));
+
+        Assert.Equal("1m", Reading.Of(text).Bar.ToString());
+    }
+
     private static ReadSettings Map(string map) => new() { Map = FieldMap.Parse(map) };
 }
