@@ -21,9 +21,9 @@ internal sealed class SoakStudy : IStudy
 {
     private const int Symbols = 10_000;
     private const int FirstBar = 1900;
-    private const int LastBar = 3100;
+    private const int LastBar = 4100;
 
-    /// <summary>From here to the end come four fits of a full window, of which one chooses the model.</summary>
+    /// <summary>From here to the end come eight fits of a full window, of which two choose the model.</summary>
     private const int TimedFrom = 2100;
 
     private static readonly SymbolSettings Defaults = new();
@@ -54,7 +54,7 @@ internal sealed class SoakStudy : IStudy
         var feed = new TickFeed(settings, fits, link, () => 1);
         using var worker = new Worker([new Feed("ticks", "ticks", feed.Open)], context);
         var busy = TimeSpan.Zero;
-        for (var bar = FirstBar + 100; bar <= LastBar; bar += 100)
+        for (var bar = FirstBar + 200; bar <= LastBar; bar += 200)
         {
             var before = Environment.CpuUsage.TotalTime;
             while (broker.Bar < bar)

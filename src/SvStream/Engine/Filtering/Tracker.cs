@@ -97,9 +97,10 @@ internal sealed class Tracker(Model model, FilterKind kind, DayProfile profile, 
         var (score, lastScale, logScale) = (0.0, 1.0, 0.0);
         for (var i = 0; i < samples.Length; i++)
         {
-            var scale = unit * ScaleOf(samples[i]);
+            var sample = samples[i];
+            var scale = unit * ScaleOf(sample);
             (lastScale, logScale) = (scale, scale == lastScale ? logScale : Math.Log(scale));
-            score += _filter.Advance(samples[i].ToObservation(scale)) - logScale / 2;
+            score += _filter.Advance(sample.ToObservation(scale)) - logScale / 2;
         }
 
         return score;

@@ -41,7 +41,8 @@ internal sealed record FitRequest(
             var observations = rented.AsSpan(0, Window.Length);
             for (var i = 0; i < observations.Length; i++)
             {
-                observations[i] = Window[i].ToObservation(Window[i].Scale(Profile, BarLength));
+                var sample = Window[i];
+                observations[i] = sample.ToObservation(sample.Scale(Profile, BarLength));
             }
 
             var proposal = Choose(Candidates(observations));

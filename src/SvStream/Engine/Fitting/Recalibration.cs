@@ -39,7 +39,7 @@ internal sealed class Recalibration
         _schedule = new FitSchedule(settings.Window, settings.RefitEvery);
 
         // The room beyond the window lets a fit read it in place while returns go on arriving.
-        _window = new Window(settings.Window + _schedule.Lag);
+        _window = new Window(settings.Window + _schedule.Lag, settings.Model is { HasVolume: true });
     }
 
     /// <summary>How many fits have been accepted.</summary>

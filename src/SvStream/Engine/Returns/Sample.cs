@@ -3,9 +3,7 @@ using SvStream.Engine.Calendar;
 
 namespace SvStream.Engine.Returns;
 
-/// <summary>
-/// What the model learns from one bar, before any scaling. A window holds thousands, so it is 24 bytes.
-/// </summary>
+/// <summary>What the model learns from one bar, before any scaling.</summary>
 /// <param name="Return">The log return, or with <c>--returns</c> the value given.</param>
 /// <param name="RangeRoot">The root of the Rogers–Satchell statistic; 0 without a usable range.</param>
 /// <param name="Resolution">Half a price step as a return, where a zero stands for a smaller move; else 0.</param>

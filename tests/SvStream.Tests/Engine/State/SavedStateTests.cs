@@ -130,6 +130,20 @@ public sealed class SavedStateTests
     }
 
     [Fact]
+    public void Volumes_survive_a_restart_and_may_be_asked_for_after_one()
+    {
+        var settings = Settings with { Model = ModelParts.Parse("volume") };
+        var ticks = Eventful().Select((tick, i) => tick with { Size = 100 + i * 37 % 50 }).ToList();
+        var (restarted, changed) = (new Rig(settings).Feed(ticks[..290]), new Rig(settings));
+
+        restarted.Restart();
+        changed.Market.Restore(Rig.Symbol, new Rig(Settings).Feed(ticks[..290]).Market.Save(Rig.Symbol));
+
+        Assert.Equal(Rig.Replay(ticks, settings).Json<Output>(), restarted.Feed(ticks[290..]).Finish().Json<Output>());
+        Assert.Contains(changed.Feed(ticks[290..]).Calibrations, each => each.Fit?.Model.Parts.HasVolume == true);
+    }
+
+    [Fact]
     public void Another_model_in_the_settings_takes_over_at_the_next_fit()
     {
         var rig = new Rig(Settings with { Model = ModelParts.Parse("normal") });
