@@ -28,9 +28,6 @@ public sealed record Fit
     /// <summary>Why the fit has not converged, or null.</summary>
     public string? Reason { get; internal init; }
 
-    /// <summary>How many steps the optimiser took.</summary>
-    public int Iterations { get; internal init; }
-
     /// <summary>
     /// The log likelihood of all that the model reads, ranges and volumes included. For the quasi-likelihood methods it
     /// is that of the transformed returns, and compares with no other. It is minus infinity if it has no value.

@@ -126,7 +126,6 @@ internal sealed class ChainEstimator(Problem problem) : Estimator(problem)
         var fit = Describe(new Minimum(means, double.IsNaN(value) ? double.PositiveInfinity : value, [], 0, failure));
         return fit with
         {
-            Iterations = draws.Length,
             Posterior = posterior,
             Covariance = Spread(draws),
             Estimates = [.. fit.Estimates.Select(estimate => summaries.TryGetValue(estimate.Name, out var law)

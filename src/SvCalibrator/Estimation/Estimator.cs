@@ -141,7 +141,6 @@ internal abstract class Estimator(Problem problem)
         {
             Count = problem.Series.Count,
             Reason = minimum.Failure,
-            Iterations = minimum.Iterations,
             LogLikelihood = LogJacobian - minimum.Value,
             Estimates = estimates,
             Point = minimum.Point,
