@@ -61,7 +61,10 @@ internal sealed class Spacing
         state.Transfer(ref _usual);
         state.Require(
             _count is >= 0 and < long.MaxValue / 2 && _grid is 0 or >= TimeSpan.TicksPerSecond, "the spacing");
+        state.Require(IsSpan(_usual) && IsSpan(_grid) && Array.TrueForAll(_recent, IsSpan), "a distance");
     }
+
+    private static bool IsSpan(long ticks) => ticks >= 0 && ticks <= DateTime.MaxValue.Ticks;
 
     private static bool LieOn(Span<long> distances, long step)
     {

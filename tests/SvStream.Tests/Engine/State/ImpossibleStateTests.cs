@@ -27,6 +27,10 @@ public sealed class ImpossibleStateTests
         Tamper(Settings with { Bar = BarSize.Rows }, 60, 63, wild);
 
     [Fact]
+    public void Nor_does_a_span_of_time_that_overflows() =>
+        Tamper(Settings with { Bar = BarSize.Rows }, 20, 20, BitConverter.Int64BitsToDouble(long.MaxValue - 1000));
+
+    [Fact]
     public void An_absurd_price_step_does_not_stop_the_forecasts()
     {
         var rig = Rig.Replay(new Truth(4).Closes(Truth.Minutes(20)), Settings with { PriceStep = 1e38 });
@@ -59,7 +63,7 @@ public sealed class ImpossibleStateTests
                 continue;
             }
 
-            var failure = Record.Exception(() => rig.Feed(ticks[saved..]).Finish());
+            var failure = Record.Exception(() => rig.Feed(ticks[saved..]).Wait(TimeSpan.FromSeconds(1)).Finish());
             Assert.True(failure is null, $"Byte {place} of {sound.Length}: {failure}");
         }
 
