@@ -6,6 +6,8 @@ var targets = new Dictionary<string, Action<byte[]>>
     ["ticks"] = InputTargets.Ticks,
     ["times"] = InputTargets.Times,
     ["state"] = StateTarget.Restore,
+    ["basket"] = BasketTarget.Restore,
+    ["topics"] = TopicTarget.Read,
 };
 
 if (args is not [var name, .. var files] || !targets.TryGetValue(name, out var target))

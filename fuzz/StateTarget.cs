@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using SvStream.Engine;
 using SvStream.Engine.Fitting;
 using SvStream.Engine.Settings;
@@ -7,17 +6,10 @@ using SvStream.Formats.Writing;
 
 namespace StreamSv.Fuzz;
 
-/// <summary>Saved state, which must either be refused or go on working.</summary>
-/// <remarks>
-/// The input is a list of changes to a sound state, so that the seeds outlive its format. The checksum is made right
-/// again, or nothing behind it would be reached.
-/// </remarks>
+/// <summary>A symbol's saved state, which must either be refused or go on working.</summary>
 internal static class StateTarget
 {
     private const string Symbol = "A";
-
-    /// <summary>A position of three bytes, a byte for the count of bytes to write, and eight of those.</summary>
-    private const int ChangeLength = 12;
 
     private static readonly SymbolSettings Minutes = new() { Window = 60, RefitEvery = 20, Horizons = [2] };
 
@@ -28,18 +20,10 @@ internal static class StateTarget
     public static void Restore(byte[] bytes)
     {
         var (settings, ticks, sound) = Sound.Value[bytes.Length % Sound.Value.Length];
-        var state = sound[..^sizeof(uint)];
-        foreach (var change in bytes.Chunk(ChangeLength).Where(change => change.Length == ChangeLength))
-        {
-            var rest = state.AsSpan((BinaryPrimitives.ReadInt32LittleEndian(change) & 0xFFFFFF) % state.Length);
-            change.AsSpan(4, Math.Min(rest.Length, 1 + change[3] % 8)).CopyTo(rest);
-            state = change[3] == byte.MaxValue ? state[..^(rest.Length - 1)] : state;
-        }
-
         using var market = Open(settings);
         try
         {
-            market.Restore(Symbol, (byte[])[.. state, .. BitConverter.GetBytes(StateCodec.Checksum(state))]);
+            market.Restore(Symbol, Damage.ApplyToState(bytes, sound));
         }
         catch (SavedStateException)
         {
