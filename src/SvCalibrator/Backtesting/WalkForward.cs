@@ -3,6 +3,7 @@ using SvCalibrator.Baselines;
 namespace SvCalibrator.Backtesting;
 
 /// <summary>Out-of-sample predictions of the baselines, one for each return.</summary>
+/// <remarks>A variance in the mean counts only up to the highest variance in the window of the last fit.</remarks>
 public static class WalkForward
 {
     /// <summary>Predicts with a GARCH that is fitted by maximum likelihood on a moving window.</summary>
@@ -38,10 +39,9 @@ public static class WalkForward
                 {
                     parameters = fit(returns[start..due], parameters);
                     filter = new GarchFilter(parameters, meanSquare);
-                    foreach (var value in returns[start..t])
-                    {
-                        filter.Update(value);
-                    }
+                    Feed(filter, returns[start..due]);
+                    filter.StopExtrapolating();
+                    Feed(filter, returns[due..t]);
                 }
             }
 
@@ -53,5 +53,13 @@ public static class WalkForward
         }
 
         return predictions;
+    }
+
+    private static void Feed(GarchFilter filter, ReadOnlySpan<double> returns)
+    {
+        foreach (var value in returns)
+        {
+            filter.Update(value);
+        }
     }
 }

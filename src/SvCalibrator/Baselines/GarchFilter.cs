@@ -18,6 +18,8 @@ public sealed class GarchFilter
     private readonly double _first;
     private readonly double _logConstant;
     private double _last;
+    private double _highest;
+    private double _mostInMean = double.PositiveInfinity;
 
     /// <summary>
     /// Starts before the first return, with this variance: by custom, the mean square of the returns.
@@ -45,7 +47,7 @@ public sealed class GarchFilter
     public double Variance { get; private set; }
 
     /// <summary>The mean of the next return.</summary>
-    public double Mean => _parameters.A + _parameters.B * _last + _parameters.D * Variance;
+    public double Mean => _parameters.A + _parameters.B * _last + _parameters.D * Math.Min(Variance, _mostInMean);
 
     /// <summary>The log density of the next return at this value.</summary>
     public double LogDensity(double value)
@@ -71,9 +73,16 @@ public sealed class GarchFilter
         var shock = value - Mean;
         var weight = _parameters.Alpha + (shock < 0 ? _parameters.Gamma : 0);
         var next = _parameters.Omega + weight * shock * shock + _parameters.Beta * Variance;
+        _highest = Math.Max(_highest, Variance);
         Variance = Math.Clamp(next, Floor * _first, Ceiling * _first);
         _last = value;
     }
+
+    /// <summary>
+    /// From now on the mean follows the variance only up to the highest so far. Beyond the range that it was fitted
+    /// on, a crash can move the mean so far that its own error keeps the variance growing.
+    /// </summary>
+    internal void StopExtrapolating() => _mostInMean = _highest;
 
     /// <summary>The log density at zero of a shock with unit variance.</summary>
     internal static double LogConstant(double nu) => double.IsFinite(nu)

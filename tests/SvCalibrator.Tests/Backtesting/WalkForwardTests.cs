@@ -42,6 +42,18 @@ public sealed class WalkForwardTests
         Assert.Equal(average, predictions[1000].Variance, 1e-9);
     }
 
+    [Fact]
+    public void A_variance_in_the_mean_calms_down_after_a_crash()
+    {
+        var parameters = new GarchParameters(0.05, 0.1, 0.85) { D = 0.1, Nu = 6 };
+        var calm = GarchTests.Simulate(parameters, 520, seed: 2);
+
+        var predictions = WalkForward.Predict([.. calm[..300], -60, .. calm[301..]], parameters, Schedule);
+
+        Assert.True(predictions[301].Variance > 300);
+        Assert.Equal(WalkForward.Predict(calm, parameters, Schedule)[^1].Variance, predictions[^1].Variance, 1e-3);
+    }
+
     [Theory]
     [InlineData(GarchModel.Normal)]
     [InlineData(GarchModel.Integrated)]
