@@ -22,7 +22,9 @@ internal static partial class Parse
         int.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
         && value >= least && value <= most
             ? value
-            : throw new FormatException($"expected a whole number from {least} to {most}");
+            : throw new FormatException(most == int.MaxValue && !(TryNumber(text, out var number) && number > most)
+                ? $"expected a whole number of at least {least}"
+                : $"expected a whole number from {least} to {most}");
 
     /// <summary>A finite number within these bounds.</summary>
     public static Func<string, double> Number(double least = double.MinValue, double most = double.MaxValue) => text =>
