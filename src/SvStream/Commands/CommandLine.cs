@@ -71,7 +71,15 @@ internal static class CommandLine
             throw new UsageException(error.Message);
         }
 
-        var settings = SettingValues.Read([.. chosen.ReadFlags(parsed)], terminal.Variables);
+        var flags = chosen.ReadFlags(parsed).ToList();
+        var settings = SettingValues.Read(flags, terminal.Variables);
+        if (flags.Exists(flag => flag.Setting == ModelOptions.Models)
+            && flags.Exists(flag => flag.Setting.Flag == ModelOptions.Parameters.Flag)
+            && !settings.Get(ModelOptions.Models).Any(ModelOptions.IsJoint))
+        {
+            terminal.Tell("--model has no effect on a symbol that --parameters gives a fit");
+        }
+
         await chosen.Command.RunAsync(new Invocation(file, settings, terminal));
         return 0;
     }

@@ -61,6 +61,20 @@ public sealed class BacktestCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_model_beside_parameters_is_said_to_have_no_effect()
+    {
+        var given = _scratch.Write("p.json", """{"model":"normal","parameters":{"mu":-9,"phi":0.9,"sigma":0.2}}""");
+        string[] args = ["backtest", "-", "--returns", "--parameters", given];
+        var cli = new Cli { Input = Simulated.Column(Returns[..400]) };
+
+        var (alone, both) = (cli.Call(args).Succeeded(), cli.Call([.. args, "--model", "t"]).Succeeded());
+
+        Assert.Equal(alone.Output, both.Output);
+        Assert.DoesNotContain("--model", alone.Error);
+        Assert.Contains("--model has no effect", both.Error);
+    }
+
+    [Fact]
     public void The_baselines_are_told_of_gaps()
     {
         var (level, start) = (0.0, DateTime.UnixEpoch.AddYears(50));
