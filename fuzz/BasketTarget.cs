@@ -60,7 +60,7 @@ internal static class BasketTarget
             basket.Accept(Bar("B", index + 1));
         }
 
-        MemberBar Bar(string symbol, int seq) => new(
-            symbol, seq, DateTime.UnixEpoch.AddMinutes(seq), (2 + Math.Sin(seq / 5.0)) * (random.NextDouble() - 0.5), 1);
+        double Return(int seq) => (2 + Math.Sin(seq / 5.0)) * (random.NextDouble() - 0.5);
+        MemberBar Bar(string symbol, int seq) => new(symbol, seq, DateTime.UnixEpoch.AddMinutes(seq), Return(seq), 1);
     }
 }

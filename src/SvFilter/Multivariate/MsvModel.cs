@@ -74,7 +74,9 @@ public sealed class MsvModel
         ArgumentNullException.ThrowIfNull(weights);
         ArgumentOutOfRangeException.ThrowIfNotEqual(weights.Count, Series);
         var (mean, covariance) = Unpack(Predict(belief));
-        var (law, certain, root) = (CreateLaw(), new Square(mean.Length), covariance.Cholesky()!);
+        var (law, certain) = (CreateLaw(), new Square(mean.Length));
+        var root = covariance.Cholesky()
+            ?? throw new ArgumentException("The belief's covariance must be positive definite.", nameof(belief));
         var products = Square.Of(Series, (i, j) => weights[i] * weights[j]);
         var variance = law.Covariance(mean, covariance).Dot(products);
         if (!(variance > 0))

@@ -159,7 +159,7 @@ internal sealed class Aligner(IReadOnlyList<string> symbols, bool fromPrices, in
             {
                 var bar = state.Pass(state.IsRestoring ? default : Held.Dequeue());
                 state.Require(bar.Key >= 0 && bar.Key <= DateTime.MaxValue.Ticks && bar.Bars > 0, "a waiting bar");
-                state.Require(!double.IsInfinity(bar.Return), "a waiting return");
+                state.Require(MemberBar.IsPossible(bar.Return), "a waiting return");
                 Held.Enqueue(bar);
             }
         }

@@ -59,8 +59,14 @@ internal sealed class CorrelationDrift(int members, int? memory)
     {
         state.Transfer<double>(_products);
         state.Transfer(ref _weight);
-        state.Require(
-            _weight is >= 0 and <= 1 && Array.TrueForAll(_products, cell => Math.Abs(cell) <= Cap * Cap),
-            "the drift of the correlation");
+        state.Require(!state.IsRestoring || IsPossible(), "the drift of the correlation");
     }
+
+    /// <summary>The products of a few bars are singular, so their diagonal is raised a little first.</summary>
+    private bool IsPossible() =>
+        _weight is >= 0 and <= 1
+        && Array.TrueForAll(_products, cell => Math.Abs(cell) < Cap * Cap + 1)
+        && _products.Index().All(cell => cell.Item == _products[cell.Index % members * members + cell.Index / members])
+        && Moments.IsCovariance(
+            [.. _products.Select((cell, n) => n % (members + 1) == 0 ? cell + 1e-9 : cell).Chunk(members)]);
 }

@@ -80,7 +80,7 @@ internal sealed class JointRecalibration(BasketSettings settings, IFitRunner fit
             }
 
             state.Transfer(_ring[i].AsSpan());
-            state.Require(!state.IsRestoring || !Array.Exists(_ring[i], double.IsInfinity), "a return");
+            state.Require(!state.IsRestoring || Array.TrueForAll(_ring[i], MemberBar.IsPossible), "a return");
         }
     }
 

@@ -79,6 +79,8 @@ internal sealed class JointTracker(MsvFilter filter, bool[] known)
         }
 
         state.Require(tracker.Model.Series == members, "the basket's size");
+        state.Require(!state.IsRestoring || IsPossible(tracker.Model.Stationary), "a parameter");
+        state.Require(!state.IsRestoring || IsPossible(belief), "the belief");
         return tracker;
     }
 
@@ -113,6 +115,10 @@ internal sealed class JointTracker(MsvFilter filter, bool[] known)
         weights.Where((weight, i) => weight != 0 && !known[i]).Any()
         ? new(1, double.NaN, double.NaN, double.NaN)
         : Model.PortfolioRisk(Belief, weights);
+
+    private static bool IsPossible(MsvBelief belief) =>
+        belief.Covariance.Append(belief.Mean).All(row => Array.TrueForAll(row, value => Math.Abs(value) < 1e12))
+        && Moments.IsCovariance(belief.Covariance);
 
     private bool Knows(int member) => known[member];
 

@@ -21,6 +21,11 @@ internal sealed record QuietMarker(string Symbol, bool Unseen) : MemberNews(Symb
 /// <param name="Bars">The bars that the return spans.</param>
 internal sealed record MemberBar(string Symbol, long Seq, DateTime? Time, double Return, int Bars) : MemberNews(Symbol)
 {
+    private const double LargestReturn = 1e19;
+
+    /// <summary>Whether ticks can give this return. NaN counts, as a missing one.</summary>
+    public static bool IsPossible(double value) => !(Math.Abs(value) > LargestReturn);
+
     public static MemberBar Of(Estimate estimate)
     {
         var filtered = estimate.Status != SymbolStatus.Flat
@@ -50,6 +55,6 @@ internal sealed record MemberBar(string Symbol, long Seq, DateTime? Time, double
 
         var bits = ((ulong)seq + StateCodec.Checksum(Encoding.UTF8.GetBytes(symbol))) * 0x9E3779B97F4A7C15;
         bits = (bits ^ (bits >> 31)) * 0xBF58476D1CE4E5B9;
-        return Math.CopySign(resolution / Math.Sqrt(3), (long)bits);
+        return Math.CopySign(Math.Min(resolution, LargestReturn) / Math.Sqrt(3), (long)bits);
     }
 }

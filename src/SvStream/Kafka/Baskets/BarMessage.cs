@@ -74,6 +74,6 @@ internal static class BarMessage
             time.ValueKind == JsonValueKind.Null ? null : time.GetDateTimeOffset().UtcDateTime,
             value.ValueKind == JsonValueKind.Null ? double.NaN : value.GetDouble(),
             message.GetProperty("bars").GetInt32());
-        return bar is { Seq: > 0 and < 1L << 60, Bars: > 0 } && !double.IsInfinity(bar.Return) ? bar : null;
+        return bar is { Seq: > 0 and < 1L << 60, Bars: > 0 } && MemberBar.IsPossible(bar.Return) ? bar : null;
     }
 }

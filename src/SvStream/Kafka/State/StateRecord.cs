@@ -16,6 +16,7 @@ internal sealed record StateRecord(Stamp Stamp, bool EndsSave, int Length, ReadO
 {
     private const byte Version = 1;
     private const int HeaderBytes = 39;
+    private const int LongestState = 1 << 30;
 
     /// <exception cref="InvalidDataException">The message completes the sentence "The state …".</exception>
     public static StateRecord Decode(byte[] value)
@@ -73,7 +74,12 @@ internal sealed record StateRecord(Stamp Stamp, bool EndsSave, int Length, ReadO
     /// <exception cref="InvalidDataException">A run lies outside the record or the state.</exception>
     public void ApplyTo(MemoryStream state)
     {
-        state.SetLength(Math.Max(Length, 0));
+        if (Length is < 0 or > LongestState)
+        {
+            throw new InvalidDataException("is damaged (its length is impossible)");
+        }
+
+        state.SetLength(Length);
         for (var runs = Runs.Span; !runs.IsEmpty;)
         {
             var offset = runs.Length < 8 ? -1 : BinaryPrimitives.ReadInt32LittleEndian(runs);

@@ -169,6 +169,42 @@ public class BasketTests
         Assert.Contains("damaged", damaged.Message);
     }
 
+    /// <summary>Fuzzing found states with a right checksum that were restored, and then failed.</summary>
+    [Theory]
+    [InlineData(MsvKind.ConstantCorrelation, 12, 1e200)]
+    [InlineData(MsvKind.ConstantCorrelation, 60, -15)]
+    [InlineData(MsvKind.ConstantCorrelation, 60, double.NaN)]
+    [InlineData(MsvKind.Full, 60, 1e150)]
+    public void A_wild_number_in_any_place_is_refused_or_does_no_harm(MsvKind kind, int saved, double wild)
+    {
+        var settings = Pair with { Model = kind, Window = 50, RefitEvery = 50, Memory = 20 };
+        var news = News(MsvSamples.Returns(Truth, saved + 6, 9));
+        var first = Open(settings, []);
+        news[..(2 * saved + 1)].ForEach(first.Accept);
+        var (sound, refused) = (first.Save()[..^sizeof(uint)], 0);
+
+        for (var place = 0; place <= sound.Length - sizeof(double); place++)
+        {
+            byte[] state = [.. sound];
+            BitConverter.TryWriteBytes(state.AsSpan(place), wild);
+            var basket = Open(settings, []);
+            try
+            {
+                basket.Restore((byte[])[.. state, .. BitConverter.GetBytes(StateCodec.Checksum(state))]);
+            }
+            catch (SavedStateException)
+            {
+                refused++;
+                continue;
+            }
+
+            var failure = Record.Exception(() => news.ForEach(basket.Accept));
+            Assert.True(failure is null, $"Byte {place} of {sound.Length}: {failure}");
+        }
+
+        Assert.InRange(refused, 100, sound.Length);
+    }
+
     [Fact]
     public void State_in_format_1_goes_on_where_it_was_saved()
     {

@@ -53,4 +53,15 @@ public class ChainWriterTests
         Assert.Equal(new StateKey("ticks", 3, 255, 0, "BTC/USD"), StateKey.Parse(Key));
         Assert.Equal(Key, StateKey.Parse(Key).ToString());
     }
+
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(int.MaxValue)]
+    public void A_record_of_an_impossible_length_is_refused(int length)
+    {
+        using var state = new MemoryStream();
+        var record = StateRecord.Decode(new StateRecord(default, true, length, default).Encode());
+
+        Assert.Contains("length", Assert.Throws<InvalidDataException>(() => record.ApplyTo(state)).Message);
+    }
 }
