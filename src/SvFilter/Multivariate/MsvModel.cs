@@ -68,7 +68,10 @@ public sealed class MsvModel
     }
 
     /// <summary>The risk in the next bar's weighted sum of returns.</summary>
-    /// <remarks>The volatility is exact. For the tail, the sum's variance is taken to be lognormal.</remarks>
+    /// <remarks>
+    /// The volatility is exact. For the tail, the sum's variance is taken to be lognormal; if it overflows, the tail's
+    /// figures are NaN.
+    /// </remarks>
     public Forecast PortfolioRisk(MsvBelief belief, IReadOnlyList<double> weights)
     {
         ArgumentNullException.ThrowIfNull(weights);
@@ -92,6 +95,11 @@ public sealed class MsvModel
         {
             var (up, down) = (LogVariance(axis, Math.Sqrt(3)) - centre, LogVariance(axis, -Math.Sqrt(3)) - centre);
             spread += (up * up + down * down) / 6 - (up + down) * (up + down) / 36;
+        }
+
+        if (!double.IsFinite(spread))
+        {
+            return new(1, Math.Sqrt(variance), double.NaN, double.NaN);
         }
 
         var filter = VolatilityFilter.Create(Margin);

@@ -138,6 +138,15 @@ public class BasketTests
     }
 
     [Fact]
+    public void A_portfolio_whose_variance_overflows_has_no_tail_and_the_stream_goes_on()
+    {
+        var outputs = Run(Pair with { Weights = [1e200, 1] }, News(MsvSamples.Returns(Truth, 20, 8)));
+
+        Assert.Equal(20, outputs.Count);
+        Assert.Equal(double.NaN, outputs.Cast<Covariance>().Last().Portfolio!.Value.ValueAtRisk);
+    }
+
+    [Fact]
     public void With_a_memory_the_correlation_follows_a_change_through_a_restart()
     {
         var returns = MsvSamples.Returns(Truth, 4000, 10).Select((y, t) => t < 600 ? y : [y[0], -y[1]]);
