@@ -42,7 +42,7 @@ public sealed record MsvCalibrator
         Check(start.Kind, returns);
         ArgumentOutOfRangeException.ThrowIfNotEqual(returns[0].Length, start.Series);
         var floor = new JointLikelihood(returns, start.States.Mean.Length).Evaluate(start)?.LogLikelihood;
-        return Finish(AtLeast(floor, Climb(StartingPoints.Loosen(start), returns), start, returns));
+        return Finish(AtLeast(floor, Climb(StartingPoints.Loosen(start, returns), returns), start, returns));
     }
 
     private static void Check(MsvKind kind, IReadOnlyList<double[]> returns)
@@ -90,7 +90,7 @@ public sealed record MsvCalibrator
             _ => Nested(MsvKind.ConstantCorrelation),
         };
         var embedded = StartingPoints.Embed(nested.Model, kind);
-        summit ??= Climb(StartingPoints.Loosen(embedded), returns);
+        summit ??= Climb(StartingPoints.Loosen(embedded, returns), returns);
         summit = AtLeast(nested.LogLikelihood, summit, embedded, returns);
         if (!kind.HasSpillover())
         {

@@ -11,9 +11,7 @@ internal static class StartingPoints
     /// <summary>A start for the models that nest no correlated one.</summary>
     public static MsvModel FromMoments(MsvKind kind, IReadOnlyList<double[]> returns)
     {
-        var series = Enumerable.Range(0, returns[0].Length);
-        double[] scales =
-            [.. series.Select(i => Math.Sqrt(returns.Where(y => !double.IsNaN(y[i])).Average(y => y[i] * y[i])))];
+        double[] scales = [.. Enumerable.Range(0, returns[0].Length).Select(i => Scale(returns, i))];
         var correlation = Correlation(returns, scales);
         if (kind == MsvKind.Factor)
         {
@@ -51,7 +49,7 @@ internal static class StartingPoints
     /// <summary>
     /// A model nearby that is off every boundary, where the likelihood is flat and a search would stay.
     /// </summary>
-    public static MsvModel Loosen(MsvModel model)
+    public static MsvModel Loosen(MsvModel model, IReadOnlyList<double[]> returns)
     {
         var p = model.Parameters;
         for (var i = 0; i < p.Mu.Length; i++)
@@ -63,14 +61,17 @@ internal static class StartingPoints
             p.Phi[i] = model.Kind == MsvKind.Full ? p.Phi[i] : still ? Phi : Math.Clamp(p.Phi[i], -0.9, 0.999);
         }
 
-        var covariance = model.Covariance(model.Stationary);
+        // The floor under the noise comes from the sample: near a unit root, the model's own variance overflows.
         return new(model.Kind, p with
         {
             VolatilityCorrelation = p.VolatilityCorrelation is { } rows ? Shrink(Square.Of(rows), 0.01).ToRows() : null,
             Nu = p.Nu > 100 ? 20 : p.Nu,
-            Noise = p.Noise?.Select((sd, i) => Math.Max(sd, 0.01 * Math.Sqrt(covariance[i][i]))).ToArray(),
+            Noise = p.Noise?.Select((sd, i) => Math.Max(sd, 0.01 * Scale(returns, i))).ToArray(),
         });
     }
+
+    private static double Scale(IReadOnlyList<double[]> returns, int series) =>
+        Math.Sqrt(returns.Select(y => y[series]).Where(value => !double.IsNaN(value)).Average(value => value * value));
 
     private static MsvParameters States(double[] scales) => new(
         [.. scales.Select(scale => 2 * Math.Log(scale) - Sigma * Sigma / (2 * (1 - Phi * Phi)))],

@@ -115,6 +115,16 @@ public class MsvCalibratorTests
     }
 
     [Fact]
+    public void A_factor_near_a_unit_root_can_be_refitted()
+    {
+        var truth = MsvSamples.Model(MsvKind.Factor);
+        var start = new MsvModel(truth.Kind, truth.Parameters with { Phi = [0.99999], Sigma = [0.5] });
+        var returns = MsvSamples.Returns(truth, 800, 10);
+
+        Assert.Equal(Quick.Fit(truth.Kind, returns).LogLikelihood, Quick.Refit(start, returns).LogLikelihood, 1e-2);
+    }
+
+    [Fact]
     public void A_refit_reaches_the_same_maximum_and_a_repeat_the_same_bits()
     {
         var truth = MsvSamples.Model(MsvKind.CorrelatedVolatility, 3);

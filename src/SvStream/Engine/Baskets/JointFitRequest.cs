@@ -27,11 +27,22 @@ internal sealed record JointFitRequest(BasketSettings Settings, IReadOnlyList<do
 
     public JointProposal Run()
     {
-        if (MsvCalibrator.FindFault(Settings.Model, Window, Settings.Symbols) is { } fault)
+        static JointProposal Unfitted(string cause) => new(null, null, $"the window cannot be fitted: {cause}");
+        try
         {
-            return new(null, null, $"the window cannot be fitted: {fault}");
+            return MsvCalibrator.FindFault(Settings.Model, Window, Settings.Symbols) is { } fault
+                ? Unfitted(fault)
+                : Propose();
         }
+        catch (ArgumentException error)
+        {
+            // A restart would run the same fit again, so its failure must not stop the stream.
+            return Unfitted(error.Message);
+        }
+    }
 
+    private JointProposal Propose()
+    {
         var rival = InForce?.Kind == Settings.Model ? InForce : null;
         var calibrator = new MsvCalibrator
         {

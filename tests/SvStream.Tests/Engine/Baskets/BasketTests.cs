@@ -115,6 +115,18 @@ public class BasketTests
     }
 
     [Fact]
+    public void A_fit_that_the_calibrator_rejects_is_a_refused_proposal()
+    {
+        var settings = Pair with { Model = Truth.Kind, Window = 100 };
+        var ofThree = MsvSamples.Model(Truth.Kind, 3);
+
+        var proposal = new JointFitRequest(settings, MsvSamples.Returns(Truth, 100, 7), ofThree).Run();
+
+        Assert.Null(proposal.Tracker);
+        Assert.StartsWith("the window cannot be fitted", proposal.Reason);
+    }
+
+    [Fact]
     public void Members_that_never_share_a_bar_get_no_fit()
     {
         var news = News(MsvSamples.Returns(Truth, 150, 7))
