@@ -11,7 +11,9 @@ internal sealed class ReturnCoordinates
     private const double LeastNu = 2.05;
     private const double NuScale = 1;
 
-    /// <summary>The least noise of a series, as a share of its volatility.</summary>
+    /// <summary>
+    /// The least noise of a series, as a share of its median volatility. The mean is unbounded near a unit root.
+    /// </summary>
     private const double LeastNoise = 1e-4;
 
     private readonly MsvParameters _start;
@@ -28,7 +30,7 @@ internal sealed class ReturnCoordinates
         _floors = [];
         if (_start is { Loadings: { } loadings, Noise: { } noise })
         {
-            var covariance = start.Covariance(start.Stationary);
+            var covariance = start.Covariance(new(_start.Mu, [[0]]));
             _floors = [.. noise.Select((sd, i) => Math.Min(sd, LeastNoise * Math.Sqrt(covariance[i][i])))];
             _anchor = Enumerable.Range(0, noise.Length).MaxBy(i => Math.Abs(loadings[i]) / noise[i]);
         }
